@@ -1,0 +1,1 @@
+"""Speed and quality against baselines, both measured in the same run."""

@@ -1,0 +1,1 @@
+"""Scenario in, plan out: one subpackage a system, one file a method, one solver adapter."""

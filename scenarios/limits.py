@@ -1,0 +1,16 @@
+"""Limits on input, well above real use, so that a slip of the finger is refused at once."""
+
+FILE_BYTES = 50_000_000
+UNPACKED_BYTES = 200_000_000
+NESTING = 30
+YAML_ALIAS_VALUES = 1_000_000
+BASE_DEPTH = 20
+ROWS = 200_000
+ID_CHARACTERS = 200
+MAGNITUDE = 1e18
+HOURS = 10_000_000
+STEPS = 20_000
+EPISODES = 1_000_000
+ARRIVALS = 20_000_000
+RUNS = 1_000_000
+WORKERS = 256

@@ -1,0 +1,1 @@
+"""Plan fuel supply, run the plans through disturbed futures, and compare them."""
