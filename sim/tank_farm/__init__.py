@@ -1,0 +1,5 @@
+"""The tank farm in a run."""
+
+from sim.tank_farm.model import TankFarmModel
+
+MODEL = TankFarmModel

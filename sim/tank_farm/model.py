@@ -1,0 +1,215 @@
+"""The operators' round: whenever something changes, line up the inflow and find each lot a tank."""
+
+import math
+
+from scenarios.tank_farm.plan import TankFarmPlan
+from scenarios.tank_farm.schema import TankFarm
+from scenarios.tank_farm.state import TankFarmState
+from sim.model import Model
+from sim.outcome import Outcome
+from sim.site import Process, Site
+from sim.tank_farm.books import close_books
+from sim.tank_farm.intake import Intake
+from sim.tank_farm.lot import Lot
+from sim.tank_farm.orders import Orders, orders_of
+from sim.tank_farm.tank import Vessel
+
+_HOLDUPS = {
+    "tripped": "its pump is out",
+    "starved": "no free, settled tank has stock",
+    "held": "its receiver is full",
+}
+
+
+class TankFarmModel(Model[TankFarm, TankFarmPlan]):
+    def __init__(self, site: Site, system: TankFarm, plan: TankFarmPlan, prepared: Orders) -> None:
+        super().__init__(site, system, plan, prepared)
+        wake = self._wake
+        self._tanks = {
+            tank.id: Vessel(site, system, tank, site.factor(f"tank.{tank.id}.available", wake))
+            for tank in system.tanks
+        }
+        self._lots = [Lot(site, system, customer, wake) for customer in system.customers]
+        self._intake = Intake(site, system, self._tanks, wake)
+        self._settle = site.factor("settle", wake)
+        self._bell = self.clock.event()
+        self._since = 0.0
+        self._pace = 1.0
+        self._waiting: list[Lot] = []
+        self._running: list[Lot] = []
+        self._take_orders(prepared)
+
+    @classmethod
+    def prepare(cls, system: TankFarm, plan: TankFarmPlan) -> Orders:
+        return orders_of(system, plan)
+
+    def start(self) -> None:
+        for tank in self._tanks.values():
+            tank.gauge()
+        self.clock.process(self._operate())
+
+    def adopt(self, plan: TankFarmPlan) -> None:
+        if (plan.receipts, plan.shipments) != (self.plan.receipts, self.plan.shipments):
+            self.plan = plan
+            self._take_orders(orders_of(self.system, plan))
+            self._wake()
+
+    def state(self) -> TankFarmState:
+        now, receiver = self.clock.now, self._intake.receiver
+        pumped = {lot.id: lot.pumped + lot.rate * (now - self._since) for lot in self._lots}
+        settle_h = self.system.settle_h * self._settle.value
+        return TankFarmState(
+            now_h=now,
+            plan=self.plan,
+            factors=self.site.factors(),
+            levels={name: tank.level_at(now) for name, tank in self._tanks.items()},
+            settled_h={
+                name: max(0.0, (now if tank.flow > 0 else tank.received_h) + settle_h)
+                for name, tank in self._tanks.items()
+            },
+            receiver=receiver.id if receiver else None,
+            pumped=pumped,
+            left={
+                lot.id: max(0.0, lot.ordered - pumped[lot.id]) if lot.done_h is None else 0.0
+                for lot in self._lots
+            },
+            sources={lot.id: lot.source.id for lot in self._running if lot.source and lot.rate},
+            fuel_share=self._intake.fuel_share,
+        )
+
+    def finish(self) -> Outcome:
+        self._advance(self.system.horizon_h)
+        for tank in self._tanks.values():
+            tank.advance(self.system.horizon_h)
+            tank.gauge()
+        for lot in self._lots:
+            if lot.status == "waiting":
+                lot.size = lot.ordered
+        tanks = list(self._tanks.values())
+        return close_books(self.site, self.system, self._intake, tanks, self._lots)
+
+    def _take_orders(self, orders: Orders) -> None:
+        self._intake.legs = orders.receipts[::-1]
+        for lot in self._lots:
+            lot.legs = orders.lots[lot.id][::-1]
+        waiting = (lot for lot in reversed(self._lots) if lot.status == "waiting")
+        self._waiting = sorted(waiting, key=lambda lot: -lot.start_h)
+
+    def _wake(self) -> None:
+        if not self._bell.triggered:
+            self._bell.succeed()
+
+    def _operate(self) -> Process:
+        while (now := self.clock.now) < self.system.horizon_h:
+            self._advance(now)
+            hour = max(self._make_round(now), math.nextafter(now, math.inf))
+            alarm = self.clock.at(hour, self._wake)
+            yield self._bell
+            alarm.cancel()
+            self._bell = self.clock.event()
+
+    def _advance(self, now: float) -> None:
+        hours, self._since = now - self._since, now
+        self._intake.advance(hours)
+        for tank in self._tanks.values():
+            if tank.flow:
+                tank.advance(now)
+        for lot in self._running:
+            lot.pumped += lot.rate * hours
+        self._retire(now)
+
+    def _retire(self, now: float) -> None:
+        for lot in [lot for lot in self._running if lot.complete]:
+            self._running.remove(lot)
+            lot.run(None, now)
+            lot.done_h, lot.status = now, "done"
+            if self.site.tracing:
+                late_h = lot.late_h(now)
+                text = f"Lot {lot.id} is complete" + (f", {late_h:.3g} h late." if late_h else ".")
+                self.site.log("complete", f"customer.{lot.id}", text, trouble=late_h > 0)
+                self.site.gauge("pumped", lot.id, lot.pumped)
+
+    def _make_round(self, now: float) -> float:
+        """Set every flow, and return the hour of the next round if nothing disturbs them."""
+        self._call_lots(now)
+        intake, running = self._intake, self._running
+        hours = [lot.read_orders(now) for lot in running]
+        intake.line_up(now, [lot.leg.tank for lot in running if lot.leg and lot.wanted])
+        if intake.pace != self._pace:
+            self._pace = intake.pace
+            self.site.disrupted()
+        flows = {intake.receiver: intake.rate} if intake.rate else {}
+        sources = self._find_sources(now)
+        for lot in running:
+            source, before = sources.get(lot), lot.source
+            hours.append(now + lot.run(source, now))
+            if source:
+                flows[source] = -lot.rate
+            self._report(lot, before)
+        for tank in self._tanks.values():
+            tank.set_flow(now, flows.get(tank, 0.0))
+        if any(lot.status == "starved" for lot in running):
+            settled = (self._settled_h(tank) for tank in self._tanks.values() if tank.flow <= 0)
+            hours += [hour for hour in settled if hour > now + 1e-6]
+        if self._waiting:
+            hours.append(self._waiting[-1].start_h)
+        return min([intake.next_change(now), *hours])
+
+    def _call_lots(self, now: float) -> None:
+        """Start the lots whose time has come. A lot's size may change until it is complete."""
+        while self._waiting and self._waiting[-1].start_h <= now:
+            self._running.append(self._waiting.pop())
+        for lot in self._running:
+            if lot.size != lot.ordered:
+                lot.size = lot.ordered
+                self.site.disrupted()
+        self._retire(now)
+
+    def _settled_h(self, tank: Vessel) -> float:
+        return tank.received_h + self.system.settle_h * self._settle.value
+
+    def _find_sources(self, now: float) -> dict[Lot, Vessel]:
+        """A lot gets its planned tank, or else the one it has, or else the fullest that is free."""
+        lots = [lot for lot in self._running if lot.wanted > 0]
+        if not lots:
+            return {}
+        receiving = self._intake.receiver if self._intake.rate > 0 else None
+        free = {
+            name: tank
+            for name, tank in self._tanks.items()
+            if tank is not receiving
+            and tank.stock > tank.sliver
+            and self._settled_h(tank) <= now + 1e-6
+        }
+        sources = {}
+        for lot in lots:
+            if lot.leg and lot.leg.tank in free:
+                sources[lot] = free.pop(lot.leg.tank)
+        for lot in lots:
+            if lot not in sources and lot.source and lot.source.id in free:
+                sources[lot] = free.pop(lot.source.id)
+        for lot in sorted((lot for lot in lots if lot not in sources), key=lambda lot: lot.due_h):
+            if free:
+                sources[lot] = free.pop(max(free, key=lambda name: free[name].stock))
+        return sources
+
+    def _report(self, lot: Lot, before: Vessel | None) -> None:
+        """Note a lot's starts and stops, for the replanner and for the account of the run."""
+        was = lot.status
+        if lot.source:
+            lot.status = "pumping" if lot.rate else "held"
+        elif lot.pump.value == 0:
+            lot.status = "tripped"
+        else:
+            lot.status = "starved" if lot.wanted else "paused"
+        if lot.status != was and (lot.status == "starved" or was in _HOLDUPS):
+            self.site.disrupted()
+        if not self.site.tracing:
+            return
+        self.site.gauge("pumped", lot.id, lot.pumped)
+        subject = f"customer.{lot.id}"
+        if lot.status != was and lot.status in _HOLDUPS:
+            self.site.log(lot.status, subject, f"Lot {lot.id} waits: {_HOLDUPS[lot.status]}.", True)
+        elif lot.source and lot.rate and (lot.status != was or lot.source is not before):
+            verb = "starts" if not lot.pumped else "goes on" if lot.status == was else "resumes"
+            self.site.log("pump", subject, f"Lot {lot.id} {verb} from tank {lot.source.id}.")

@@ -1,0 +1,67 @@
+"""One tank in a run: its level moves in a straight line until its flow is changed."""
+
+import math
+
+from scenarios.tank_farm.schema import Tank, TankFarm
+from sim.site import Factor, Site
+from sim.tank_farm.orders import rounding
+
+
+class Vessel:
+    def __init__(self, site: Site, farm: TankFarm, tank: Tank, available: Factor) -> None:
+        self.tank = tank
+        self.id = tank.id
+        self.available = available
+        self.level = tank.initial
+        self.flow = 0.0
+        """An hour; negative while it sends."""
+        self.received_h = -math.inf
+        self.filled_h = -math.inf
+        """When it last gave up the inflow for want of room."""
+        self.unit_hours = 0.0
+        """The sum of its levels at the ends of steps, times the length of a step."""
+        self.sliver = 1e-9 * min(tank.max, max(tank.initial, farm.inflow_max * farm.horizon_h))
+        """Less than this is no stock, or no room."""
+        self.rounding = rounding(tank.max)
+        self._site = site
+        self._step_h = farm.step_h
+        self._since = 0.0
+        self._steps = 0
+
+    @property
+    def stock(self) -> float:
+        return self.level - self.tank.min if self.available.value > 0 else 0.0
+
+    @property
+    def room(self) -> float:
+        """A tank that is partly available has that share of its working volume."""
+        share, tank = self.available.value, self.tank
+        top = tank.max if share >= 1 else tank.min + share * (tank.max - tank.min)
+        return top - self.level
+
+    def level_at(self, hour: float) -> float:
+        level = self.level + self.flow * (hour - self._since)
+        return min(max(level, self.tank.min), self.tank.max)
+
+    def advance(self, hour: float) -> None:
+        """Move to that hour, adding up in closed form the levels at the step ends passed."""
+        steps = int(hour / self._step_h + 1e-9)
+        if steps > self._steps:
+            middle = (self._steps + 1 + steps) / 2 * self._step_h
+            mean = self.level + self.flow * (middle - self._since)
+            self.unit_hours += mean * (steps - self._steps) * self._step_h
+            self._steps = steps
+        if self.flow:
+            if self.flow > 0 and hour > self._since:
+                self.received_h = hour
+            self.level = self.level_at(hour)
+        self._since = hour
+
+    def set_flow(self, hour: float, flow: float) -> None:
+        if flow != self.flow:
+            self.advance(hour)
+            self.flow = flow
+            self.gauge()
+
+    def gauge(self) -> None:
+        self._site.gauge("level", self.id, self.level)
