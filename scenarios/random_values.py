@@ -104,7 +104,7 @@ class RandomValue:
         if kind == "uniform":
             return lambda rng, n: p[0] + (p[1] - p[0]) * rng.random(n)
         if kind in _ORDERED:
-            return lambda rng, n: _trapezoid_quantile(rng.random(n), *self._corners)
+            return lambda rng, n: trapezoid_quantile(rng.random(n), *self._corners)
         if kind == "exponential":
             return lambda rng, n: p[0] * rng.standard_exponential(n)
         if kind == "weibull":
@@ -168,7 +168,8 @@ def _fault(kind: str, p: tuple[float, ...]) -> str | None:
     return "needs an sd of at least 0" if p[-1] < 0 else None
 
 
-def _trapezoid_quantile(u: Any, a: float, b: float, c: float, d: float) -> Any:
+def trapezoid_quantile(u: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
+    """The value below which the share `u` of the draws fall. Takes numbers or arrays."""
     area = (d + c - b - a) / 2  # of the shape with height 1
     left, right = u * area, (1 - u) * area
     rising = a + np.sqrt(2 * left * (b - a))
