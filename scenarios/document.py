@@ -1,8 +1,16 @@
 """Raw data from a file that remembers where each of its values stood."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from scenarios.fields import Path
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """Stands in for a value that a reader could not make out, so that it is reported in turn."""
+
+    cause: str
 
 
 class Located(dict[str, Any]):
