@@ -113,7 +113,9 @@ def _cause(kind: type[Record], error: ErrorDetails) -> str:
         return f"is not a known key{hint or '; the keys are ' + ', '.join(kind.keys())}"
     shown = "a list or mapping" if isinstance(given, list | dict) else str(given)[:60]
     wording = _WORDING.get(error["type"])
-    if NOT_FINITE.fullmatch(shown) and error["type"].startswith(("greater", "less", "float", "int")):
+    if NOT_FINITE.fullmatch(shown) and error["type"].startswith(
+        ("greater", "less", "float", "int")
+    ):
         wording = _WORDING["finite_number"]
     elif error["type"] == "float_parsing" and re.fullmatch(r"-?[\d.]+,[\d,.]+", shown):
         wording = "must be a number with a decimal point and no commas, not '{input}'"

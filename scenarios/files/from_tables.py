@@ -151,7 +151,8 @@ class _Reader:
             found = find_field(self.kind, ".".join(parts[:cut]))
             if found and found[1].kind == "mapping":
                 return (*found[0], unquoted(".".join(parts[cut:]))), found[1], True
-        return *(find_field(self.kind, name) or ((), None)), False
+        keys, shape = find_field(self.kind, name) or ((), None)
+        return keys, shape, False
 
     def add_tables(self, book: Book) -> None:
         names: dict[Keys, str] = {}
@@ -177,12 +178,14 @@ class _Reader:
                 self._refuse_if_misspelled(name, missing, book)
 
     def _refuse_if_misspelled(self, name: str, missing: list[Keys], book: Book) -> None:
-        """Other sheets are the planner's own, but one that was meant as a table must not be lost."""
+        """Other sheets are the planner's own, but one meant as a table must not be lost."""
         wanted = {folded("".join(keys)): ".".join(keys) for keys in missing}
         if SETTINGS not in map(folded, book):
             wanted[SETTINGS] = SETTINGS
         close = [wanted[n] for n in difflib.get_close_matches(folded(name), wanted, 1, 0.85)]
-        close += [".".join(k) for k in missing if k[0] in self.data and folded(k[-1]) == folded(name)]
+        close += [
+            ".".join(k) for k in missing if k[0] in self.data and folded(k[-1]) == folded(name)
+        ]
         section = find_field(self.kind, name.partition(".")[0])
         if close:
             self.faults.append(f"{self.source}: {name} is not a table; did you mean '{close[0]}'?")
@@ -239,7 +242,9 @@ class _Reader:
                 faults.append(f"{place}: {name}: is a duplicate column")
             elif found:
                 fields[index] = found
-            elif index in first_filled and not name.startswith("#") and folded(name) not in _REMARKS:
+            elif (
+                index in first_filled and not name.startswith("#") and folded(name) not in _REMARKS
+            ):
                 hint = suggestion(name, shapes(kind)) or (
                     f"; the columns are {', '.join(shapes(kind))}; start your own with #"
                 )

@@ -20,7 +20,7 @@ _CORE = "tag:yaml.org,2002:"
 _TAGS = {None, "!", *(_CORE + t for t in ("str", "int", "float", "bool", "null", "map", "seq"))}
 _STRAY_NUMBER = re.compile(r"[-+.\de]+\)?")
 _HINTS = {
-    "cannot start any token": "indent with spaces, not tabs, and quote text that starts with @ or %",
+    "cannot start any token": "indent with spaces, and quote text that starts with @ or %",
     "tab character": "indent with spaces, not tabs",
     "mapping values are not allowed": "check the indentation, and quote text that holds a colon",
 }
@@ -135,8 +135,8 @@ class _Reader:
             if key == "<<" and event.implicit[0]:
                 merged += value if isinstance(value, list) else [value]
             else:
-                same_line = event.start_mark.line == start.start_mark.line
-                mapping.put(key, value, mapping.place if same_line else self._line(event))
+                place = self._line(event)
+                mapping.put(key, value, mapping.place if place == mapping.place else place)
         for defaults in merged:
             if not isinstance(defaults, Located):
                 raise InputError(f"{self._field(start)}: << can only merge mappings")
