@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from optim.tank_farm.floor import most_pumped
 from optim.tank_farm.task import Lot, Task
 from scenarios.errors import InfeasibleError
 from scenarios.tank_farm.schema import TankFarm
@@ -61,13 +62,7 @@ def _stock(farm: TankFarm, task: Task) -> Iterator[str]:
 def _room(farm: TankFarm, task: Task) -> Iterator[str]:
     """What has come in by a time must fit, or have been pumped out."""
     room = sum(tank.high - tank.level for tank in task.tanks)
-    pumped = [0.0] * task.steps
-    for lot in task.lots:
-        for done in range(lot.fewest_steps):
-            pumped[lot.first + done] += min(lot.most, lot.volume - done * lot.most)
-    gone = 0.0
-    for steps, volume in enumerate(pumped, 1):
-        gone += volume
+    for steps, gone in enumerate(most_pumped(task), 1):
         if task.least * steps > room + gone + _SLACK:
             yield (
                 f"the tanks overflow by {steps * farm.step_h:g} h: inflow_min brings "

@@ -46,6 +46,15 @@ def plain_choices(task: Task, inflow: float) -> Choices:
     return Choices([ANY] * task.steps, [inflow] * task.steps, starts, [ANY] * len(task.lots))
 
 
+def choices_of(task: Task, draft: Draft) -> Choices:
+    """Wishes that lead to much the same schedule as the draft's."""
+    starts, sources = [lot.first for lot in task.lots], [ANY] * len(task.lots)
+    for step, tank, lot, _ in reversed(draft.shipments):
+        starts[lot], sources[lot] = step, tank
+    inflow = [min(max(volume, task.least), task.most) for volume in draft.inflow]
+    return Choices(draft.receivers, inflow, starts, sources)
+
+
 def runs_of(receivers: Sequence[int]) -> list[tuple[int, int, int]]:
     """Each unbroken run of receipts, as its tank, its first step and the step after its last."""
     runs, start = [], 0

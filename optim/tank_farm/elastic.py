@@ -6,18 +6,12 @@ from dataclasses import replace
 from optim.request import Request
 from optim.solver import Solution
 from optim.tank_farm.causes import names
-from optim.tank_farm.formulation import Formulation, size_of
+from optim.tank_farm.formulation import Formulation, in_reach
 from optim.tank_farm.task import Task
 from scenarios.errors import InfeasibleError
 from scenarios.tank_farm.schema import TankFarm
 
 _NOTICED = 1e-6
-_VARIABLES_A_SECOND = 5_000
-
-
-def in_reach(task: Task, request: Request) -> bool:
-    """Whether the model can be built in a fraction of the time that is left."""
-    return size_of(task) <= _VARIABLES_A_SECOND * min(request.remaining, 60.0)
 
 
 def refuse_if_infeasible(farm: TankFarm, task: Task, request: Request) -> None:
@@ -30,7 +24,7 @@ def explain(farm: TankFarm, task: Task, request: Request) -> InfeasibleError:
     """The error for a task that is proven infeasible."""
     causes: list[str] = []
     if in_reach(task, request):
-        elastic = Formulation(task, elastic=True)
+        elastic = Formulation(task, "elastic")
         solution = elastic.model.solve(request.remaining / 2, gap=0.01, node_limit=300)
         causes += _shortfalls(farm, elastic, solution) if solution.found else ()
     causes = causes or [f"the tanks cannot take the inflow and serve {names(list(task.lots))}"]
@@ -59,9 +53,10 @@ def _shortfalls(farm: TankFarm, elastic: Formulation, solution: Solution) -> Ite
                 "free, settled tank with stock: the closest schedule found leaves it "
                 f"{solution[variable] * task.unit:.4g} short of {lot.volume * task.unit:g}"
             )
-    lost = {step: solution[v] for step, v in enumerate(elastic.lost) if solution[v] > _NOTICED}
+    lost = [(step, solution[v]) for step, v in elastic.lost if solution[v] > _NOTICED]
     if lost:
         yield (
             "the tanks cannot take inflow_min in every step: the closest schedule found turns "
-            f"away {sum(lost.values()) * task.unit:.4g}, first at {min(lost) * farm.step_h:g} h"
+            f"away {sum(v for _, v in lost) * task.unit:.4g}, "
+            f"first at {min(lost)[0] * farm.step_h:g} h"
         )

@@ -70,6 +70,10 @@ class Task:
     pace: Mapping[int, float] = field(default_factory=dict)
     """The steps in which the inflow is multiplied by something other than 1."""
 
+    def steps_to_fill(self, room: float) -> int:
+        """The longest turn that a tank with that much room can take."""
+        return steps_down(min(room / self.least, self.steps)) if self.least else self.steps
+
 
 @dataclass(frozen=True, slots=True)
 class Draft:

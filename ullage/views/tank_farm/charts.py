@@ -146,7 +146,7 @@ def _levels(case: FarmCase, bands: dict[str, NDArray[np.float64]] | None = None)
         ]
     marks = [{"tank": t.id, "floor": floors[t.id], "top": floors[t.id] + t.max} for t in tanks]
     axis = alt.Axis(
-        values=[mark[edge] for mark in marks for edge in ("floor", "top")],
+        values=[floors[tank.id] + level for tank in tanks for level in (0, tank.max)],
         labelExpr=f"format(datum.value - {lane} * floor(datum.value / {lane} + 1e-9), ',.4~r')",
         labelOverlap=False,
         grid=False,
