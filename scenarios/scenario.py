@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from scenarios.disturbances import Disturbance, disturbance_problems
 from scenarios.fields import Problem, Record, Rows, Text
-from scenarios.links import Link, link_problems
+from scenarios.links import Link, link_problems, split
 from scenarios.registry import SPECS, SYSTEMS
 from scenarios.sections import Sectioned, with_sections
 from scenarios.system import System
@@ -37,7 +37,11 @@ class _Scenario(Sectioned):
     @property
     def systems(self) -> dict[str, System]:
         """The systems that are present, suppliers first."""
-        return self._sections()
+        starts = [split(link.source) for link in self.links]
+        return {
+            name: system.linked({outlet for supplier, outlet in starts if supplier == name})
+            for name, system in self._sections().items()
+        }
 
     @property
     def end_h(self) -> float:

@@ -1,9 +1,9 @@
 """The parts that every system has: its schema, its plan, its present state and its checker."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, Literal, TypeVar
+from typing import Any, ClassVar, Generic, Literal, Self, TypeVar
 
 from scenarios.fields import Record, Text
 from scenarios.schedule import Schedule, Supply
@@ -40,6 +40,10 @@ class System(Record):
     def inlets(self) -> list[str]:
         """Where a link can end."""
         return []
+
+    def linked(self, outlets: Collection[str]) -> Self:
+        """The system as it works when links start at those outlets."""
+        return self
 
 
 class SystemPlan(Record):

@@ -115,6 +115,9 @@ class Site:
     def is_fed(self, name: str) -> bool:
         return any(link.to == f"{self.name}.{name}" for link in self._links)
 
+    def feeds(self, name: str) -> bool:
+        return any(link.source == f"{self.name}.{name}" for link in self._links)
+
     def outlet(self, name: str, on_change: Listener | None = None) -> Outlet | None:
         """The start of the links from `name`, if any."""
         links = [link for link in self._links if link.source == f"{self.name}.{name}"]

@@ -1,0 +1,82 @@
+"""Martello and Toth's heuristic (1980): greedy loads, then swaps, then replacements."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import combinations
+
+from optim.fleet.knapsack import Knapsacks, Loads
+from optim.fleet.rounds import plan_in_rounds
+from optim.request import Request
+from scenarios.fleet.plan import FleetPlan
+from scenarios.fleet.schema import Fleet
+
+
+def solve(fleet: Fleet, request: Request) -> FleetPlan:
+    return plan_in_rounds(fleet, request, pack)
+
+
+def pack(problem: Knapsacks) -> Loads:
+    packing = _Packing(problem)
+    for knapsack in problem.smallest_first:
+        packing.put(knapsack, problem.fill(knapsack, [], packing.left))
+    for one, other in combinations(packing.packed(), 2):
+        if not packing.left or not problem.in_time():
+            break
+        packing.swap(one, other)
+    for item in reversed(packing.packed()):
+        if problem.in_time():
+            packing.replace(item)
+    return packing.loads
+
+
+class _Packing:
+    def __init__(self, problem: Knapsacks) -> None:
+        self._problem = problem
+        self.loads: Loads = [[] for _ in problem.capacities]
+        self.left = problem.by_density
+        self._rooms = [problem.room(knapsack, []) for knapsack in range(len(self.loads))]
+        self._home: dict[int, int] = {}
+        self._lightest: list[int] = []
+
+    def packed(self) -> list[int]:
+        return [item for item in self._problem.by_density if item in self._home]
+
+    def put(self, knapsack: int, load: list[int]) -> None:
+        for item in self.loads[knapsack]:
+            if self._home[item] == knapsack:
+                del self._home[item]
+        self._home.update(dict.fromkeys(load, knapsack))
+        self.loads[knapsack], self._rooms[knapsack] = load, self._problem.room(knapsack, load)
+        self.left = [item for item in self._problem.by_density if item not in self._home]
+        self._lightest = sorted(self.left, key=self._problem.weights.__getitem__)
+
+    def swap(self, one: int, other: int) -> None:
+        """Exchange two items between knapsacks if that makes room for a third."""
+        problem, weights = self._problem, self._problem.weights
+        heavy, light = (one, other) if weights[one] > weights[other] else (other, one)
+        eased, burdened = self._home[heavy], self._home[light]
+        gain = weights[heavy] - weights[light]
+        if eased == burdened or gain <= 0 or gain > self._rooms[burdened]:
+            return
+        heavier = [heavy if item == light else item for item in self.loads[burdened]]
+        lighter = [light if item == heavy else item for item in self.loads[eased]]
+        for new in self._fitting(self._rooms[eased] + gain):
+            if not problem.allows(burdened, heavier):
+                return
+            if problem.allows(eased, [*lighter, new]):
+                self.put(burdened, heavier)
+                self.put(eased, [*lighter, new])
+                return
+
+    def replace(self, item: int) -> None:
+        """Take an item out if those that then fit are worth more."""
+        problem, knapsack = self._problem, self._home[item]
+        others = [other for other in self.loads[knapsack] if other != item]
+        load = problem.fill(knapsack, others, self.left)
+        if problem.value([load[len(others) :]]) > problem.values[item]:
+            self.put(knapsack, load)
+
+    def _fitting(self, room: float) -> Iterator[int]:
+        """The most valuable few of the items left that weigh no more than that."""
+        count = bisect_right(self._lightest, room, key=self._problem.weights.__getitem__)
+        yield from sorted(self._lightest[:count], key=lambda item: -self._problem.values[item])[:3]
