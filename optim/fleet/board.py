@@ -158,6 +158,8 @@ class Board:
         if excess > 0.5e-9 * order.quantity:
             if not station.sales_per_h or order.quantity > station.capacity:
                 return math.inf
+            if any(abs(h - arrive_h) <= _EARLY_H for h, _ in self._drops.get(station.id, ())):
+                return math.inf  # two would come together, and this one might be served first
             hour = max(arrive_h, since + excess / station.sales_per_h)
         if at < len(drops) and hour >= drops[at][0]:
             return math.inf

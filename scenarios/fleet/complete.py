@@ -19,16 +19,16 @@ def complete(fleet: Fleet, plan: FleetPlan, supply: Supply) -> FleetPlan:
     stops = tuple(
         Stop.model_construct(
             order=v.order,
-            arrive_h=v.arrive_h,
-            unloading_h=v.unloading_h,
-            delivered_h=v.delivered_h,
+            arrive_h=round(v.arrive_h, 9),
+            unloading_h=round(v.unloading_h, 9),
+            delivered_h=round(v.delivered_h, 9),
             quantity=v.amount,
         )
         for journey in timetable.journeys
         for v in journey.visits
         if v.delivered_h < math.inf
     )
-    parts = _costs(fleet, timetable, stops)
+    parts = _costs(fleet, timetable)
     carried = {name for trip in plan.trips for name in trip.orders}
     if plan.method == "vrp":
         objective = parts["trips"] + parts["distance"] + parts["shortage"]
@@ -70,11 +70,12 @@ def overtime_h(fleet: Fleet, journeys: Iterable[Journey]) -> dict[str, float]:
     return hours
 
 
-def _costs(fleet: Fleet, timetable: Timetable, stops: Iterable[Stop]) -> dict[str, float]:
+def _costs(fleet: Fleet, timetable: Timetable) -> dict[str, float]:
     atlas = atlas_of(fleet)
     made = [(atlas.trucks[j.trip.truck], j.km) for j in timetable.journeys if j.visits]
     overtime = overtime_h(fleet, timetable.journeys)
-    got = {stop.order: (stop.quantity, stop.delivered_h) for stop in stops}
+    visits = (visit for journey in timetable.journeys for visit in journey.visits)
+    got = {v.order: (v.amount, v.delivered_h) for v in visits if v.delivered_h < math.inf}
     fates = [(order, *got.get(order.id, (0.0, fleet.end_h))) for order in fleet.orders]
     parts = {
         "trips": sum(truck.cost_per_trip for truck, _ in made),
@@ -96,7 +97,7 @@ def _timed(fleet: Fleet, journey: Journey) -> Trip:
     return trip.but(
         load=float(sum(atlas.orders[name].quantity for name in trip.orders)),
         km=sum(atlas.legs(trip.orders)),
-        **{name: hour if hour < math.inf else None for name, hour in hours.items()},
+        **{name: round(hour, 9) if hour < math.inf else None for name, hour in hours.items()},
     )
 
 

@@ -1,5 +1,6 @@
 """The tanker fleet: trucks load at a depot and carry orders to stations."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Annotated, Self
@@ -28,6 +29,14 @@ DEPOT = "depot"
 DAY_H = 24.0
 SLACK_H = 1e-6
 """A delivery or a return this little past its time is still on time."""
+
+
+def just_after(hour: float) -> float:
+    """When a wait for stock or room ends: at the next tick of a clock that is finer than anyone's.
+
+    Plan and simulation reach that hour by different sums, and rounding must not reorder a queue.
+    """
+    return (math.floor(hour * 2**33 + 0.37) + 1) / 2**33
 
 
 class Place(Record):

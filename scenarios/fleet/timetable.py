@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 
 from scenarios.fleet.atlas import atlas_of
 from scenarios.fleet.plan import FleetPlan, Trip
-from scenarios.fleet.schema import DEPOT, Fleet, Station, Truck
+from scenarios.fleet.schema import DEPOT, Fleet, Station, Truck, just_after
 from scenarios.fleet.stock import Stock
 from scenarios.fleet.stowage import amounts_aboard
 
@@ -146,10 +146,10 @@ class Timetable:
                 soonest, at = min(soonest, ready), at + 1
         if soonest < _NEVER and (soonest, place) not in self._looks:
             self._looks.add((soonest, place))
-            heapq.heappush(self._agenda, (soonest, -1, place))
+            heapq.heappush(self._agenda, (just_after(soonest), -1, place))
 
     def _has_come(self, hour: float) -> bool:
-        return hour <= self._now + 1e-11
+        return hour <= self._now + 1e-12
 
     def _load(self, truck: Truck, journey: Journey) -> float:
         """Start loading if the depot has the whole load; returns when it has."""

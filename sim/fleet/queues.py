@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import simpy
 
+from scenarios.fleet.schema import just_after
 from sim.clock import LAST
 from sim.fleet.ledger import Drop, Load
 from sim.site import Site
@@ -82,7 +83,7 @@ class Queue(ABC):
 
     def _look_again(self, amount: float) -> None:
         self._watched.discard(amount)
-        self.stir()
+        self.site.clock.at(just_after(self.site.clock.now), self.stir)
 
     def is_open(self) -> bool:
         return True
