@@ -164,6 +164,11 @@ class Model:
     ) -> int:
         return int(self.add_rows(1, np.zeros(np.size(columns)), columns, values, lower, upper)[0])
 
+    def delete_rows(self, rows: ArrayLike) -> None:
+        """Later rows move up. The basis stays warm if these rows were slack."""
+        at = _indices(rows)
+        self._highs.deleteRows(len(at), at)
+
     def set_costs(self, columns: ArrayLike, costs: ArrayLike) -> None:
         at = _indices(columns)
         self._highs.changeColsCost(len(at), at, _floats(costs, len(at)))
