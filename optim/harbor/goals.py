@@ -41,9 +41,7 @@ def pursue(harbor: Harbor, aims: Sequence[Aim], request: Request) -> HarborPlan:
     search = _Search(harbor, request)
     bounds = [search.settle(aim) for aim in aims]
     search.raise_income()
-    plan = search.best
-    if harbor.pooled and harbor.sides == 2:
-        plan = _balanced(harbor, plan, request)
+    plan = balanced(harbor, search.best, request)
     return plan.but(status="optimal" if search.proven else "feasible", bound=bounds[0])
 
 
@@ -103,8 +101,10 @@ class _Search:
         return (plan.income or 0.0) >= (self.best.income or 0.0)
 
 
-def _balanced(harbor: Harbor, plan: HarborPlan, request: Request) -> HarborPlan:
+def balanced(harbor: Harbor, plan: HarborPlan, request: Request) -> HarborPlan:
     """The same berths in the same pooled basin, shared between the sides as evenly as can be."""
+    if not harbor.pooled or harbor.sides == 1:
+        return plan
     program = Program(harbor, 2)
     (faces,) = faces_of(plan, 1)
     for name, total in program.faces.items():

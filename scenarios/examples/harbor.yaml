@@ -15,7 +15,7 @@ harbor:
   # The first 30 days fill the empty basin; the year after them counts.
   horizon_h: 9480
   warmup_h: 720
-  fuel_dock: {pumps: 1, rate: 3, initial: 680, shortage_cost: 0.2}
+  fuel_dock: {pumps: 1, rate: 3, initial: 730, shortage_cost: 0.2}
   classes:
     - {id: K1, length_m: 8, width_m: 3.5, rent: 2.4, arrivals_per_day: 1.6, stay_h: "lognormal(480, 400)"}
     - {id: K2, length_m: 12, width_m: 4.5, rent: 4.4, arrivals_per_day: 2.2, stay_h: "lognormal(480, 400)"}
