@@ -1,0 +1,5 @@
+"""The gas plant in simulation."""
+
+from sim.gas.model import GasModel
+
+MODEL = GasModel
