@@ -58,6 +58,7 @@ def make_plan(
         share = whole.remaining / (len(chosen) - done) if done else time_limit / len(chosen)
         supply = supply_for(scenario, plan, name)
         request = Request(share, gap, seed, supply, partial(on_bounds, name))
+        request.on_bounds(None, None)
         try:
             section = solve(scenario.systems[name], request).but(method=method)
         except (InfeasibleError, NoPlanFoundError, InputError) as error:

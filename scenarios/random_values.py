@@ -86,6 +86,12 @@ class RandomValue:
             return p[0] * math.erfc(-z / math.sqrt(2)) / 2 + p[1] * density
         return max(p[0], 0.0)
 
+    def scaled(self, factor: float) -> "RandomValue":
+        """The same shape, with every draw multiplied by a factor above 0."""
+        kept = 1 if self.kind == "weibull" else 0
+        p = self.parameters
+        return RandomValue(self.kind, (*p[:kept], *(value * factor for value in p[kept:])))
+
     def draw(self, rng: "np.random.Generator") -> float:
         value = float(self._sampler(rng, None))
         return value if value > 0 else 0.0

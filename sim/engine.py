@@ -117,21 +117,9 @@ class Run:
                 factor.value = value
                 listeners.update(dict.fromkeys(factor.listeners))
                 if site.tracing:
-                    _log_change(site, target, value, cause)
+                    site.log_change(target, value, cause)
             self._next = next(self._changes, None)
         if self._next is not None:
             self._clock.at(self._next[0], self._disturb, FIRST)
         for listener in listeners:
             listener()
-
-
-def _log_change(site: Site, target: str, value: float, cause: str) -> None:
-    kind, _, rest = target.partition(".")
-    name, _, aspect = rest.rpartition(".")
-    words = [kind.replace("_", " "), name, "" if aspect == "available" else aspect]
-    what = " ".join(word for word in words if word)
-    if value == 1:
-        site.log("recovery", target, f"{cause} is over: {what} is back to normal.")
-    else:
-        now = "out" if value == 0 else f"at {value:.0%} of normal"
-        site.log("disturbance", target, f"{cause}: {what} is {now}.", trouble=True)

@@ -142,11 +142,26 @@ class Site:
         """Service fell short over that span: demand went unmet, or a promise was overdue."""
         first, last = self.short_h or (start_h, end_h)
         self.short_h = min(first, start_h), max(last, end_h)
+        if self._trace is not None and not self.closed:
+            self._trace.shortfalls[self.name].append((start_h, end_h))
 
     def log(self, event: str, subject: str, text: str, trouble: bool = False) -> None:
         if self._trace is not None and not self.closed:
             self._trace.events.append(
                 Event(float(self.clock.now), self.name, event, subject, text, trouble)
+            )
+
+    def log_change(self, target: str, value: float, cause: str) -> None:
+        kind, _, rest = target.partition(".")
+        name, _, aspect = rest.rpartition(".")
+        words = [kind.replace("_", " "), name, "" if aspect == "available" else aspect]
+        what = " ".join(word for word in words if word)
+        now = {0.0: "out", 1.0: "back to normal"}.get(value, f"at {value:.0%} of normal")
+        event, text = "recovery" if value == 1 else "disturbance", f"{cause}: {what} is {now}."
+        if self._trace is not None:
+            hour = float(self.clock.now)
+            self._trace.events.append(
+                Event(hour, self.name, event, target, text, value != 1, cause, value)
             )
 
     def gauge(self, quantity: str, subject: str, value: float, step: bool = False) -> None:

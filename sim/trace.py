@@ -17,6 +17,9 @@ class Event:
     subject: str
     text: str
     trouble: bool = False
+    cause: str | None = None
+    factor: float | None = None
+    """Where a factor changes: the disturbance's id, and the new value."""
 
 
 @dataclass
@@ -26,6 +29,10 @@ class Trace:
         default_factory=lambda: defaultdict(list)
     )
     """By (system, quantity, id), points of (hour, value) joined by straight lines."""
+    shortfalls: dict[str, list[tuple[float, float]]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+    """By system, the spans of hours in which service fell short."""
 
     def series(self, system: str, quantity: str) -> dict[str, list[tuple[float, float]]]:
         """One quantity's points, by id."""

@@ -10,6 +10,8 @@ PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#8
 BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY, VIOLET = PALETTE
 INK = "#808495"
 """For labels and outlines: legible on white and on near-black."""
+HEAT = ["#FDF0DC", "#F0954A"]
+"""From low to high, for cells that carry dark text."""
 SHAPES = ("circle", "square", "triangle-up", "diamond", "cross", "triangle-down")
 DASHES = ((1, 0), (7, 3), (2, 2), (8, 3, 2, 3), (12, 3), (4, 4))
 TIME = "Time (h)"
