@@ -15,6 +15,7 @@ Known = Callable[[str], bool]
 
 HEADER_WITHIN = 50
 """How many filled rows are searched for the header."""
+_TOTAL = re.compile(r"\b(?:(?:sub)?totals?|totale|sum|summe|gesamt)\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -69,3 +70,7 @@ def cell_at(cells: list[Cell], column: int) -> Cell:
 def folded(name: str) -> str:
     """What `Due (h)`, `due h` and `due_h` have in common."""
     return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def is_total_label(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.search(cell))
