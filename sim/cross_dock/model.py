@@ -23,7 +23,7 @@ class Prepared:
 
 
 class CrossDockModel(Model[CrossDock, CrossDockPlan]):
-    """A linked plant books its trucks on the link's present rate, and settles at the period's end."""
+    """A linked plant books trucks on its link's present rate, and settles at the period's end."""
 
     def __init__(
         self, site: Site, system: CrossDock, plan: CrossDockPlan, prepared: Prepared

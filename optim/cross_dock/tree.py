@@ -1,0 +1,120 @@
+"""Branch and cut over the docks, in one master that stays warm.
+
+Centers may be split while docks are branched on. A set of docks that is still of interest after
+that is settled with whole centers.
+"""
+
+import heapq
+import itertools
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from optim.cross_dock.decomposition import Decomposition, Relaxed, fractional
+from optim.cross_dock.network import Mask
+from optim.solver import Floats
+
+_ROOT_ROUNDS = 300
+_NODE_ROUNDS = 4
+_LEAF_ROUNDS = 60
+_MOST_LEAVES = 6
+_MOST_NODES = 20_000
+
+
+@dataclass(order=True)
+class _Node:
+    """The docks in `low` are open, and those outside `high` are closed."""
+
+    bound: float
+    number: int
+    low: Mask = field(compare=False)
+    high: Mask = field(compare=False)
+    branch: tuple[int, int, float] | None = field(compare=False, default=None)
+    """The way that it went (1 is open), the dock, and how far that moved the dock."""
+
+
+class Tree:
+    def __init__(self, decomposition: Decomposition) -> None:
+        self._benders = decomposition
+        self._progress = decomposition.progress
+        self._master = decomposition.master
+        self._nodes: list[_Node] = []
+        self._numbers = itertools.count()
+        self._closed = math.inf
+        """The least bound among the parts of the search that are done with."""
+        self._leaves = 0
+        docks = decomposition.network.docks
+        self._gains, self._tries = np.zeros((2, docks)), np.zeros((2, docks))
+
+    def search(self) -> None:
+        benders, progress = self._benders, self._progress
+        high = benders.network.usable
+        low = np.zeros_like(high)
+        root = benders.relax(_ROOT_ROUNDS, 2e-5, "relaxation")
+        if root.solution is not None:
+            benders.dive(low, high)
+        progress.report("relaxation", root.bound)
+        self._push(root.bound, low, high)
+        for _ in range(_MOST_NODES):
+            if progress.is_over or not self._nodes or self._leaves >= _MOST_LEAVES:
+                break
+            self._visit(heapq.heappop(self._nodes))
+            bound = min(self._closed, self._nodes[0].bound if self._nodes else math.inf)
+            progress.report("branching on docks", bound)
+        if not progress.is_over:
+            # Splitting centers hides too much here; the solver's own cuts on the master do better.
+            stage = "whole master"
+            progress.report(stage, benders.settle(low, high, root, stage))
+
+    def _push(
+        self, bound: float, low: Mask, high: Mask, branch: tuple[int, int, float] | None = None
+    ) -> None:
+        heapq.heappush(self._nodes, _Node(bound, next(self._numbers), low, high, branch))
+
+    def _visit(self, node: _Node) -> None:
+        is_leaf = (node.low == node.high).all()
+        self._master.model.set_bounds(self._master.opens, node.low, node.high)
+        relaxed = self._benders.relax(_LEAF_ROUNDS if is_leaf else _NODE_ROUNDS, 2e-5)
+        bound = max(node.bound, relaxed.bound)
+        if node.branch and bound < math.inf:
+            way, dock, moved = node.branch
+            self._gains[way, dock] += (bound - node.bound) / moved
+            self._tries[way, dock] += 1
+        if relaxed.solution is None:
+            self._closed = min(self._closed, bound)
+        elif not is_leaf:
+            values = relaxed.solution.values[self._master.opens]
+            self._branch(bound, *self._fix(node, relaxed), values)
+        elif self._nodes and bound > max(self._nodes[0].bound, node.bound * (1 + 1e-6)):
+            self._push(bound, node.low, node.high)  # others may yet lower the cutoff
+        else:
+            self._leaves += 1
+            settled = self._benders.settle(node.low, node.high, relaxed)
+            self._closed = min(self._closed, max(bound, settled))
+
+    def _fix(self, node: _Node, relaxed: Relaxed) -> tuple[Mask, Mask]:
+        """Hold the docks whose reduced cost says that a change would pass the cutoff."""
+        assert relaxed.solution is not None
+        reduced = relaxed.solution.reduced_costs[self._master.opens]
+        changed = relaxed.bound + np.abs(reduced)
+        held = (changed >= self._progress.cutoff) & (node.low != node.high)
+        self._closed = min(self._closed, changed[held].min(initial=math.inf))
+        return node.low | (held & (reduced < 0)), node.high & ~(held & (reduced > 0))
+
+    def _branch(self, bound: float, low: Mask, high: Mask, values: Floats) -> None:
+        free = low != high
+        split = fractional(values) & free
+        if not free.any():
+            self._push(bound, low, high)
+            return
+        moved = np.array([values, 1 - values])
+        if split.any():
+            known = self._gains.sum() / self._tries.sum() if self._tries.any() else 1.0
+            gains = moved * (self._gains + known) / (self._tries + 1)
+            dock = int(np.argmax(np.where(split, gains.prod(axis=0), -1)))
+        else:
+            dock = int(np.argmax(np.where(free, values, -1)))
+        this = np.arange(len(low)) == dock
+        for way, bounds in enumerate([(low, high & ~this), (low | this, high)]):
+            self._push(bound, *bounds, (way, dock, moved[way, dock]) if split.any() else None)
