@@ -62,13 +62,13 @@ class Incumbent:
         return formulation
 
     def try_receivers(
-        self, receivers: Sequence[int], node_limit: int | None = None, share: float = 1.0
+        self, receivers: Sequence[int], seconds: float, node_limit: int | None = None
     ) -> bool:
         """Look for the best plan with these receivers; False if the search was cut short."""
         form = self._fixed
         form.fix_receivers(receivers)
         form.model.set_options(objective_bound=self.cost * (1 - 1e-8) / form.money)
-        solution = form.model.solve(self.request.remaining * share, node_limit=node_limit)
+        solution = form.model.solve(seconds, node_limit=node_limit)
         if solution.found:
             self.offer(form.draft(solution))
         return solution.status in ("optimal", "infeasible")

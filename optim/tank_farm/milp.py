@@ -16,6 +16,7 @@ from optim.tank_farm.floor import fewest_switches, least_cost
 from optim.tank_farm.formulation import Formulation, in_reach
 from optim.tank_farm.incumbent import Incumbent
 from optim.tank_farm.patterns import PatternSearch
+from optim.tank_farm.population import evolve
 from optim.tank_farm.rule import by_rule
 from optim.tank_farm.search import anneal, tries_for
 from optim.tank_farm.task import Draft, Task, plan_of, task_of
@@ -37,7 +38,9 @@ def solve(farm: TankFarm, request: Request) -> TankFarmPlan:
     attempt = _improve(best, by_rule(task, request.part(0.5)), _QUICK_TRIES, rng)
     if not best.proven and not _search_patterns(best):
         work = int(_WORK_A_SECOND * min(request.time_limit, 120.0))
-        _improve(best, attempt, min(tries_for(task, work), 100 * task.steps), rng)
+        attempt = _improve(best, attempt, min(tries_for(task, work), 40 * task.steps), rng)
+        if not best.proven and in_reach(task, request.part(0.7)):
+            evolve(best, tuple(attempt.draft.receivers), share=0.4)
         _solve_whole(best)
     if best.draft is None:
         if best.bound == math.inf:
@@ -76,9 +79,7 @@ def _search_patterns(best: Incumbent) -> bool:
 
 def _solve_whole(best: Incumbent) -> None:
     task, request = best.task, best.request
-    if best.draft and not best.proven and in_reach(task, request):
-        best.try_receivers(best.draft.receivers, node_limit=50, share=0.3)
-    if best.proven or not in_reach(task, request.part(0.5)):
+    if best.proven or not in_reach(task, request.part(0.3)):
         return
     form = Formulation(task)
     form.model.set_bounds(form.columns([form.switches]), fewest_switches(task), task.steps)
@@ -92,7 +93,7 @@ def _solve_whole(best: Incumbent) -> None:
         request.on_bounds(cost if cost < math.inf else None, min(floor, cost))
 
     start = form.start_from(best.draft) if best.draft else None
-    limit, gap = request.remaining * 0.9, request.gap or 0.0
+    limit, gap = request.remaining * 0.85, request.gap or 0.0
     solution = form.model.solve(limit, gap, start=start, on_bounds=report)
     if solution.found:
         best.offer(form.draft(solution))

@@ -77,7 +77,7 @@ class PatternSearch:
                     bound = max(known, float(f"{self._bound():.10g}"))
                     if bound < best.cutoff:
                         heapq.heappush(queue, (bound, -next(order), child))
-            elif not best.try_receivers(self._receivers(family)):
+            elif not best.try_receivers(self._receivers(family), best.request.remaining):
                 return
         best.raise_bound(best.cutoff if best.request.gap else best.cost)
 

@@ -33,7 +33,7 @@ def solve(farm: TankFarm, request: Request) -> TankFarmPlan:
     return plan_of(task, attempt.draft)
 
 
-def by_rule(task: Task, request: Request) -> Attempt:
+def by_rule(task: Task, request: Request, work: int = _TRIAL_AND_ERROR) -> Attempt:
     """The first valid schedule, or the least faulty if there is none."""
     tried = []
     for choices in _habits(task):
@@ -45,7 +45,7 @@ def by_rule(task: Task, request: Request) -> Attempt:
     return anneal(
         task,
         min(tried, key=strict_score(task)),
-        tries_for(task, _TRIAL_AND_ERROR),
+        tries_for(task, work),
         random.Random(request.seed),
         stop=lambda best: not best.faults or not request.remaining,
     )

@@ -11,10 +11,15 @@ from optim.tank_farm.task import Task
 Score = Callable[[Attempt], float]
 
 
+def fault_price(task: Task) -> float:
+    """For a step or a unit of volume: above anything that the fault could save."""
+    price = 5 * max(tank.switch + tank.holding * task.steps for tank in task.tanks)
+    return price + 2 * max((lot.pumping for lot in task.lots), default=0.0) or 1.0
+
+
 def strict_score(task: Task) -> Score:
-    """The cost, with faults priced above anything that they could save."""
-    price = 1e-6 + 5 * max(t.switch + t.holding * task.steps for t in task.tanks)
-    price += 2 * max((lot.pumping for lot in task.lots), default=0.0)
+    """The cost, with a price on each fault."""
+    price = fault_price(task)
 
     def score(attempt: Attempt) -> float:
         faults = attempt.faults
@@ -35,18 +40,20 @@ def anneal(
     rng: random.Random,
     stop: Callable[[Attempt], bool] = lambda best: False,
     score: Score | None = None,
+    warmth: float = 0.05,
 ) -> Attempt:
     """The best attempt met. Without a `score` of the caller's, any valid one beats the others."""
     strict, score = score is None, score or strict_score(task)
     best = now = start
     best_score = now_score = score(start)
-    heat = 0.3 * max(t.switch + t.holding * task.settle + t.holding for t in task.tanks) + 1e-12
+    heat = warmth * max(t.switch + t.holding * task.steps for t in task.tanks)
     for done in range(tries):
         if stop(best):
             break
-        trial = dispatch(task, _neighbor(task, now, rng))
+        trial = dispatch(task, neighbor(task, now, rng))
         value = score(trial)
-        temperature = heat * 0.01 ** (done / tries) * (20 if strict and best.faults else 1)
+        seeking = strict and best.faults
+        temperature = 0.3 * fault_price(task) if seeking else heat * 0.02 ** (done / tries)
         if value <= now_score - temperature * math.log(1 - rng.random()):
             now, now_score = trial, value
         if strict and bool(trial.faults) != bool(best.faults):
@@ -58,9 +65,9 @@ def anneal(
     return best
 
 
-def _neighbor(task: Task, attempt: Attempt, rng: random.Random) -> Choices:
-    old = attempt.choices
-    choices = replace(old, receivers=attempt.draft.receivers)
+def neighbor(task: Task, attempt: Attempt, rng: random.Random) -> Choices:
+    """The attempt's choices with one change, or now and then a few."""
+    choices = replace(attempt.choices, receivers=attempt.draft.receivers)
     while True:
         draw = rng.random()
         if draw < 0.6 or (draw >= 0.75 and not task.lots):

@@ -139,17 +139,36 @@ def _lot(farm: TankFarm, customer: Customer, unit: float) -> Lot:
     )
 
 
-def plan_of(task: Task, draft: Draft) -> TankFarmPlan:
+def draft_of(task: Task, plan: TankFarmPlan) -> Draft:
+    """A valid, completed plan in the task's terms."""
+    tanks = {tank.id: index for index, tank in enumerate(task.tanks)}
+    lots = {lot.id: index for index, lot in enumerate(task.lots)}
+    receipts = sorted(plan.receipts, key=lambda row: row.step)
+    rows = (row for row in plan.shipments if row.customer in lots)
+    return Draft(
+        [tanks[row.tank] for row in receipts],
+        [row.volume / task.unit for row in receipts],
+        sorted((r.step, tanks[r.tank], lots[r.customer], r.volume / task.unit) for r in rows),
+        plan.cost or 0.0,
+    )
+
+
+def plan_of(task: Task, draft: Draft, first_step: int = 0) -> TankFarmPlan:
     def volume(amount: float) -> float:
         return float(f"{max(0.0, round(amount, 11)) * task.unit:.12g}")
 
     return TankFarmPlan(
         receipts=tuple(
-            Receipt(step=step, tank=task.tanks[tank].id, volume=volume(amount))
+            Receipt(step=first_step + step, tank=task.tanks[tank].id, volume=volume(amount))
             for step, (tank, amount) in enumerate(zip(draft.receivers, draft.inflow, strict=True))
         ),
         shipments=tuple(
-            Shipment(step=s, tank=task.tanks[t].id, customer=task.lots[lot].id, volume=volume(v))
+            Shipment(
+                step=first_step + s,
+                tank=task.tanks[t].id,
+                customer=task.lots[lot].id,
+                volume=volume(v),
+            )
             for s, t, lot, v in draft.shipments
         ),
     )

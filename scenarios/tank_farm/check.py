@@ -19,6 +19,22 @@ def check(farm: TankFarm, plan: TankFarmPlan, supply: Supply) -> Iterator[Findin
     if not unknown:
         for rules in (_receipts, _lots, _tanks):
             yield from (Finding("broken", message) for message in rules(farm, plan))
+        yield from (Finding("warning", message) for message in _unfueled(farm, plan, supply))
+
+
+def _unfueled(farm: TankFarm, plan: TankFarmPlan, supply: Supply) -> Iterator[str]:
+    """Only a warning: a plan must receive at least inflow_min in every step."""
+    if "inflow" not in supply:
+        return
+    stop_h = supply["inflow"].until_h
+    volume = sum(
+        r.volume * min(max(r.step + 1 - stop_h / farm.step_h, 0), 1) for r in plan.receipts
+    )
+    if volume > _TOLERANCE:
+        yield (
+            f"the plan receives {volume:g} between {stop_h:g} h and {farm.horizon_h:g} h, "
+            f"but the refinery's fuel gas, and so the inflow, ends at {stop_h:g} h"
+        )
 
 
 def _outside(value: float, low: float, high: float) -> bool:

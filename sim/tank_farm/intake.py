@@ -9,6 +9,9 @@ from sim.store import Listener
 from sim.tank_farm.orders import Leg
 from sim.tank_farm.tank import Vessel
 
+_NOTICED = 0.3
+"""The share of the planned inflow by which production must be off to call for a new plan."""
+
 
 class Intake:
     def __init__(
@@ -26,6 +29,7 @@ class Intake:
         self._factor = site.factor("inflow", wake)
         self._inlet = site.inlet("inflow", on_change=wake)
         self._planned: str | None = None
+        self._planned_rate = self._drift = 0.0
         self._turn_due = False
         # Without a least turn, two nearly full tanks would trade the inflow ever faster.
         self._least_h = min(farm.step_h, 1.0)
@@ -34,12 +38,9 @@ class Intake:
     def fuel_share(self) -> float:
         return self._inlet.share if self._inlet else 1.0
 
-    @property
-    def pace(self) -> float:
-        return self._factor.value * self.fuel_share
-
     def advance(self, hours: float) -> None:
         self.produced += self.production * hours
+        self._drift += (self.production - self._planned_rate) * hours
         self.lost += (self.production - self.rate) * hours
 
     def line_up(self, now: float, needed: Collection[str | None]) -> None:
@@ -49,7 +50,7 @@ class Intake:
         leg, old, was_losing = self.legs[-1], self.receiver, self.rate < self.production
         if leg.tank != self._planned:
             self._planned, self._turn_due = leg.tank, True
-        self.production = leg.rate * self.pace
+        self._set_production(leg.rate)
         planned = self._tanks[leg.tank] if leg.tank is not None else None
         # A stand-in keeps the inflow until the plan's next switch, unless a lot needs it.
         go_back = self._turn_due or (old is not None and old.id in needed)
@@ -84,11 +85,20 @@ class Intake:
             return min(hour, *(self._free_h(tank, now) for tank in self._tanks.values()))
         return hour
 
+    def _set_production(self, planned: float) -> None:
+        """A small swing is no reason to replan until it has added up."""
+        before, self.production = self.production, planned * self._factor.value * self.fuel_share
+        jump = self.production - planned - (before - self._planned_rate)
+        self._planned_rate = planned
+        if max(abs(jump), abs(self._drift) / self._least_h) > _NOTICED * planned + 1e-6:
+            self._drift = 0.0
+            self._site.disrupted()
+
     def _takes(self, tank: Vessel, now: float) -> bool:
-        if tank.available.value <= 0:
-            return False
-        rest = self.production * (self.legs[-1].end_h - now)
-        return tank.room > tank.sliver + self.production * 1e-12 * now or rest <= tank.rounding
+        return tank.available.value > 0 and (
+            tank.room > tank.sliver + self.production * 1e-12 * now
+            or self.production * (self.legs[-1].end_h - now) <= tank.rounding
+        )
 
     def _can_start(self, tank: Vessel, now: float) -> bool:
         return not self.production or self._free_h(tank, now) <= now + 1e-9

@@ -5,9 +5,10 @@ import math
 from scenarios.tank_farm.plan import TankFarmPlan
 from scenarios.tank_farm.schema import TankFarm
 from scenarios.tank_farm.state import TankFarmState
+from sim.clock import Alarm
 from sim.model import Model
 from sim.outcome import Outcome
-from sim.site import Process, Site
+from sim.site import Site
 from sim.tank_farm.books import close_books
 from sim.tank_farm.intake import Intake
 from sim.tank_farm.lot import Lot
@@ -32,9 +33,10 @@ class TankFarmModel(Model[TankFarm, TankFarmPlan]):
         self._lots = [Lot(site, system, customer, wake) for customer in system.customers]
         self._intake = Intake(site, system, self._tanks, wake)
         self._settle = site.factor("settle", wake)
-        self._bell = self.clock.event()
+        self._alarm: Alarm | None = None
+        self._round_h = self._start_h = 0.0
+        """The hours of the next round and of the next lot."""
         self._since = 0.0
-        self._pace = 1.0
         self._waiting: list[Lot] = []
         self._running: list[Lot] = []
         self._take_orders(prepared)
@@ -46,7 +48,7 @@ class TankFarmModel(Model[TankFarm, TankFarmPlan]):
     def start(self) -> None:
         for tank in self._tanks.values():
             tank.gauge()
-        self.clock.process(self._operate())
+        self._alarm = self.clock.at(0.0, self._make_round)
 
     def adopt(self, plan: TankFarmPlan) -> None:
         if (plan.receipts, plan.shipments) != (self.plan.receipts, self.plan.shipments):
@@ -94,19 +96,37 @@ class TankFarmModel(Model[TankFarm, TankFarmPlan]):
             lot.legs = orders.lots[lot.id][::-1]
         waiting = (lot for lot in reversed(self._lots) if lot.status == "waiting")
         self._waiting = sorted(waiting, key=lambda lot: -lot.start_h)
+        self._start_h = self._waiting[-1].start_h if self._waiting else math.inf
 
     def _wake(self) -> None:
-        if not self._bell.triggered:
-            self._bell.succeed()
+        """Bring the next round forward to now."""
+        now = self.clock.now
+        if self._alarm is not None and now < self._round_h:
+            self._alarm.cancel()
+            self._alarm, self._round_h = self.clock.at(now, self._make_round), now
 
-    def _operate(self) -> Process:
-        while (now := self.clock.now) < self.system.horizon_h:
-            self._advance(now)
-            hour = max(self._make_round(now), math.nextafter(now, math.inf))
-            alarm = self.clock.at(hour, self._wake)
-            yield self._bell
-            alarm.cancel()
-            self._bell = self.clock.event()
+    def _make_round(self) -> None:
+        """Set every flow, and come back when the first of them must change."""
+        now, intake = self.clock.now, self._intake
+        if now >= self.system.horizon_h:
+            return
+        self._advance(now)
+        self._call_lots(now)
+        hours, needed = [], []
+        for lot in self._running:
+            hours.append(lot.read_orders(now))
+            if lot.leg and lot.wanted:
+                needed.append(lot.leg.tank)
+        intake.line_up(now, needed)
+        flows = {intake.receiver: intake.rate} if intake.rate else {}
+        if self._running:
+            hours += self._pump(now, flows)
+        for tank in self._tanks.values():
+            if tank.flow or tank in flows:
+                tank.set_flow(now, flows.get(tank, 0.0))
+        hours += intake.next_change(now), self._start_h
+        self._round_h = max(min(hours), math.nextafter(now, math.inf))
+        self._alarm = self.clock.at(self._round_h, self._make_round)
 
     def _advance(self, now: float) -> None:
         hours, self._since = now - self._since, now
@@ -114,83 +134,71 @@ class TankFarmModel(Model[TankFarm, TankFarmPlan]):
         for tank in self._tanks.values():
             if tank.flow:
                 tank.advance(now)
-        for lot in self._running:
+        for lot in self._running[:]:
             lot.pumped += lot.rate * hours
-        self._retire(now)
+            if lot.complete:
+                self._retire(lot, now)
 
-    def _retire(self, now: float) -> None:
-        for lot in [lot for lot in self._running if lot.complete]:
-            self._running.remove(lot)
-            lot.run(None, now)
-            lot.done_h, lot.status = now, "done"
-            if self.site.tracing:
-                late_h = lot.late_h(now)
-                text = f"Lot {lot.id} is complete" + (f", {late_h:.3g} h late." if late_h else ".")
-                self.site.log("complete", f"customer.{lot.id}", text, trouble=late_h > 0)
-                self.site.gauge("pumped", lot.id, lot.pumped)
+    def _call_lots(self, now: float) -> None:
+        """Start the lots whose time has come. A lot's size may change until it is complete."""
+        while self._start_h <= now:
+            self._running.append(self._waiting.pop())
+            self._start_h = self._waiting[-1].start_h if self._waiting else math.inf
+        for lot in self._running[:]:
+            if lot.size != lot.ordered:
+                lot.size = lot.ordered
+                self.site.disrupted()
+            if lot.complete:
+                self._retire(lot, now)
 
-    def _make_round(self, now: float) -> float:
-        """Set every flow, and return the hour of the next round if nothing disturbs them."""
-        self._call_lots(now)
-        intake, running = self._intake, self._running
-        hours = [lot.read_orders(now) for lot in running]
-        intake.line_up(now, [lot.leg.tank for lot in running if lot.leg and lot.wanted])
-        if intake.pace != self._pace:
-            self._pace = intake.pace
-            self.site.disrupted()
-        flows = {intake.receiver: intake.rate} if intake.rate else {}
-        sources = self._find_sources(now)
-        for lot in running:
+    def _retire(self, lot: Lot, now: float) -> None:
+        self._running.remove(lot)
+        lot.run(None, now)
+        lot.done_h, lot.status = now, "done"
+        if self.site.tracing:
+            late_h = lot.late_h(now)
+            text = f"Lot {lot.id} is complete" + (f", {late_h:.3g} h late." if late_h else ".")
+            self.site.log("complete", f"customer.{lot.id}", text, trouble=late_h > 0)
+            self.site.gauge("pumped", lot.id, lot.pumped)
+
+    def _pump(self, now: float, flows: dict[Vessel | None, float]) -> list[float]:
+        """Add the lots to the flows. Returns the hours at which they need another look."""
+        hours, sources = [], self._find_sources(now, set(flows))
+        for lot in self._running:
             source, before = sources.get(lot), lot.source
             hours.append(now + lot.run(source, now))
             if source:
                 flows[source] = -lot.rate
+            elif lot.wanted:
+                settled = (self._settled_h(t) for t in self._tanks.values() if t not in flows)
+                hours += [hour for hour in settled if hour > now + 1e-6]
             self._report(lot, before)
-        for tank in self._tanks.values():
-            tank.set_flow(now, flows.get(tank, 0.0))
-        if any(lot.status == "starved" for lot in running):
-            settled = (self._settled_h(tank) for tank in self._tanks.values() if tank.flow <= 0)
-            hours += [hour for hour in settled if hour > now + 1e-6]
-        if self._waiting:
-            hours.append(self._waiting[-1].start_h)
-        return min([intake.next_change(now), *hours])
-
-    def _call_lots(self, now: float) -> None:
-        """Start the lots whose time has come. A lot's size may change until it is complete."""
-        while self._waiting and self._waiting[-1].start_h <= now:
-            self._running.append(self._waiting.pop())
-        for lot in self._running:
-            if lot.size != lot.ordered:
-                lot.size = lot.ordered
-                self.site.disrupted()
-        self._retire(now)
+        return hours
 
     def _settled_h(self, tank: Vessel) -> float:
         return tank.received_h + self.system.settle_h * self._settle.value
 
-    def _find_sources(self, now: float) -> dict[Lot, Vessel]:
+    def _can_send(self, tank: Vessel, now: float) -> bool:
+        return tank.stock > tank.sliver and self._settled_h(tank) <= now + 1e-6
+
+    def _find_sources(self, now: float, busy: set[Vessel | None]) -> dict[Lot, Vessel]:
         """A lot gets its planned tank, or else the one it has, or else the fullest that is free."""
-        lots = [lot for lot in self._running if lot.wanted > 0]
-        if not lots:
-            return {}
-        receiving = self._intake.receiver if self._intake.rate > 0 else None
-        free = {
-            name: tank
-            for name, tank in self._tanks.items()
-            if tank is not receiving
-            and tank.stock > tank.sliver
-            and self._settled_h(tank) <= now + 1e-6
-        }
-        sources = {}
-        for lot in lots:
-            if lot.leg and lot.leg.tank in free:
-                sources[lot] = free.pop(lot.leg.tank)
-        for lot in lots:
-            if lot not in sources and lot.source and lot.source.id in free:
-                sources[lot] = free.pop(lot.source.id)
-        for lot in sorted((lot for lot in lots if lot not in sources), key=lambda lot: lot.due_h):
-            if free:
-                sources[lot] = free.pop(max(free, key=lambda name: free[name].stock))
+        sources, others = {}, []
+        for lot in self._running:
+            if lot.wanted > 0:
+                tank = self._tanks[lot.leg.tank] if lot.leg and lot.leg.tank else None
+                if tank and tank not in busy and self._can_send(tank, now):
+                    sources[lot] = tank
+                    busy.add(tank)
+                else:
+                    others.append(lot)
+        if others:
+            free = [t for t in self._tanks.values() if t not in busy and self._can_send(t, now)]
+            others.sort(key=lambda lot: (lot.source not in free, lot.due_h))
+            for lot in others[: len(free)]:
+                kept = lot.source if lot.source in free else None
+                sources[lot] = kept or max(free, key=lambda tank: tank.stock)
+                free.remove(sources[lot])
         return sources
 
     def _report(self, lot: Lot, before: Vessel | None) -> None:

@@ -23,6 +23,7 @@ class Vessel:
         self.sliver = 1e-9 * min(tank.max, max(tank.initial, farm.inflow_max * farm.horizon_h))
         """Less than this is no stock, or no room."""
         self.rounding = rounding(tank.max)
+        self._min, self._max = tank.min, tank.max
         self._site = site
         self._step_h = farm.step_h
         self._since = 0.0
@@ -30,18 +31,18 @@ class Vessel:
 
     @property
     def stock(self) -> float:
-        return self.level - self.tank.min if self.available.value > 0 else 0.0
+        return self.level - self._min if self.available.value > 0 else 0.0
 
     @property
     def room(self) -> float:
         """A tank that is partly available has that share of its working volume."""
-        share, tank = self.available.value, self.tank
-        top = tank.max if share >= 1 else tank.min + share * (tank.max - tank.min)
+        share = self.available.value
+        top = self._max if share >= 1 else self._min + share * (self._max - self._min)
         return top - self.level
 
     def level_at(self, hour: float) -> float:
         level = self.level + self.flow * (hour - self._since)
-        return min(max(level, self.tank.min), self.tank.max)
+        return self._min if level < self._min else self._max if level > self._max else level
 
     def advance(self, hour: float) -> None:
         """Move to that hour, adding up in closed form the levels at the step ends passed."""
@@ -59,9 +60,11 @@ class Vessel:
 
     def set_flow(self, hour: float, flow: float) -> None:
         if flow != self.flow:
-            self.advance(hour)
+            if hour > self._since:
+                self.advance(hour)
             self.flow = flow
-            self.gauge()
+            if self._site.tracing:
+                self.gauge()
 
     def gauge(self) -> None:
         self._site.gauge("level", self.id, self.level)
