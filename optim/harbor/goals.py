@@ -40,9 +40,11 @@ def pursue(harbor: Harbor, aims: Sequence[Aim], request: Request) -> HarborPlan:
     """The best layout for these aims in order. Its `bound` is that of the first."""
     search = _Search(harbor, request)
     bounds = [search.settle(aim) for aim in aims]
+    status = "optimal" if search.proven else "feasible"
     search.raise_income()
+    notes = () if search.proven else ("The time ran out: a layout with more income may exist.",)
     plan = balanced(harbor, search.best, request)
-    return plan.but(status="optimal" if search.proven else "feasible", bound=bounds[0])
+    return plan.but(status=status, bound=bounds[0], notes=notes)
 
 
 class _Search:

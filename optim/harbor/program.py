@@ -11,7 +11,7 @@ from typing import Any
 import pulp
 
 from optim.harbor.layout import Faces
-from optim.solver import Model, Solution
+from optim.solver import Floats, Model, Solution
 from scenarios.harbor.schema import Harbor
 
 
@@ -20,6 +20,7 @@ class Program:
 
     def __init__(self, harbor: Harbor, sides: int) -> None:
         self.problem = problem = pulp.LpProblem("harbor")
+        self._start: Floats | None = None
         self._boats = harbor.by_size()[::-1]
         self._faces = [
             {b.id: self._whole(f"faces_{side}_{i}") for i, b in enumerate(self._boats)}
@@ -43,9 +44,13 @@ class Program:
         self.income = pulp.lpSum(rent / self.money * self.faces[n] for n, rent in rents.items())
 
     def minimize(self, objective: Any, seconds: float, gap: float = 0.0) -> Solution:
+        """Each solve starts from the layout of the one before."""
         self.problem.setObjective(objective)
         model = Model.from_pulp(self.problem, mip_feasibility_tolerance=1e-8, mip_abs_gap=1e-8)
-        return model.solve(seconds, gap)
+        solution = model.solve(seconds, gap, start=self._start)
+        if solution.found:
+            self._start = solution.values
+        return solution
 
     def layout(self, solution: Solution) -> list[Faces]:
         return [Counter({n: round(solution[v]) for n, v in side.items()}) for side in self._faces]

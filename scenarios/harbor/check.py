@@ -107,6 +107,6 @@ def _fuel(harbor: Harbor, supply: Supply) -> Iterator[str]:
         )
     if calm.full_h is not None:
         yield (
-            f"fuel_dock is full at {calm.full_h:g} h: {calm.refused:g} of its supply does not fit "
-            f"its capacity of {dock.capacity:g}, which holds the supplier back"
+            f"fuel_dock is full at {calm.full_h:g} h: up to {calm.waiting:g} of its supply does "
+            f"not fit its capacity of {dock.capacity:g}, and waits with the supplier"
         )

@@ -13,43 +13,42 @@ from scenarios.schedule import Schedule, Supply
 class CalmFuel:
     unsold: float = 0.0
     """What boats want after the warm-up and do not get."""
-    refused: float = 0.0
-    """What is supplied and does not fit."""
+    waiting: float = 0.0
+    """The most that is supplied and does not yet fit."""
     dry_h: float | None = None
     """When the dock first runs dry."""
     full_h: float | None = None
-    """When it first refuses fuel."""
+    """When its supply first does not fit."""
 
 
 def calm_fuel(harbor: Harbor, dock: FuelDock, supply: Supply) -> CalmFuel:
+    """What does not fit waits with the supplier, and follows until the supplier's horizon."""
     selling = min(harbor.fuel_per_h, dock.most_per_h())
     found = CalmFuel(unsold=(harbor.fuel_per_h - selling) * harbor.counted_h)
     if dock.initial is None and "fuel_dock" not in supply:
         return found
     schedule = supply.get("fuel_dock", Schedule())
     drops, rate_changes = _changes(schedule)
-    hours = {0.0, harbor.warmup_h, harbor.horizon_h}
-    hours.update(hour for hour in schedule.times() if hour < harbor.horizon_h)
+    marks = (0.0, harbor.warmup_h, schedule.until_h, *schedule.times())
+    hours = sorted({hour for hour in marks if hour < harbor.horizon_h})
     capacity = math.inf if dock.capacity is None else dock.capacity
     rounding = 1e-9 * max(schedule.total, dock.initial or 0.0)
-    level, net = dock.initial or 0.0, -selling
-
-    def refuse(amount: float, hour: float) -> None:
-        if amount > rounding:
-            found.refused += amount
-            found.full_h = hour if found.full_h is None else found.full_h
-
-    for start, end in pairwise([*sorted(hours), harbor.horizon_h]):
-        refuse(level + drops[start] - capacity, start)
-        level = min(level + drops[start], capacity)
-        net += rate_changes[start]
-        after = level + net * (end - start)
-        if after > capacity:
-            refuse(after - capacity, start + (capacity - level) / net)
-        elif after < -rounding:
+    stock, net = dock.initial or 0.0, -selling
+    for start, end in pairwise([*hours, harbor.horizon_h, harbor.horizon_h]):
+        stock, net = stock + drops.pop(start, 0.0), net + rate_changes.pop(start, 0.0)
+        excess = stock + max(net, 0.0) * (end - start) - capacity
+        if excess > rounding:
+            found.waiting = max(found.waiting, excess)
+            if found.full_h is None:
+                found.full_h = start + ((capacity - stock) / net if stock < capacity else 0.0)
+        if start >= schedule.until_h:
+            stock = min(stock, capacity)
+        after = stock + net * (end - start)
+        if after < -rounding:
             found.unsold -= after if start >= harbor.warmup_h else 0.0
-            found.dry_h = start - level / net if found.dry_h is None else found.dry_h
-        level = min(max(after, 0.0), capacity)
+            if found.dry_h is None:
+                found.dry_h = start - stock / net
+        stock = max(after, 0.0)
     return found
 
 
