@@ -25,7 +25,10 @@ def test_blocking_is_erlangs_recursion(berths, load):
 
 def test_the_first_candidate_is_the_best_mix_by_erlang():
     traffic = {"stay_h": "exponential(24)"}
-    classes = boat(arrivals_per_day=40, **traffic), boat("B", rent=2, arrivals_per_day=15, **traffic)
+    classes = (
+        boat(arrivals_per_day=40, **traffic),
+        boat("B", rent=2, arrivals_per_day=15, **traffic),
+    )
     scenario = harbor_of(*classes, sea_target_m=3 * 37)
 
     def rent(faces):
@@ -45,7 +48,9 @@ def test_candidates_are_valid_take_no_more_room_and_earn_more(pooled, risk):
         assert review(scenario, candidate).ok
         assert candidate.harbor.sea_m <= plan.harbor.sea_m + 1e-6
         assert candidate.harbor.land_m <= plan.harbor.land_m + 1e-6
-    before, after = (sum(r["harbor"].cost for r in runs(scenario, p, 4, 9)) for p in (plan, found[0]))
+    before, after = (
+        sum(r["harbor"].cost for r in runs(scenario, p, 4, 9)) for p in (plan, found[0])
+    )
     assert -after > -1.1 * before
 
 

@@ -63,7 +63,9 @@ def every_layout(harbor, longest):
             for length, berths in strips
             for n in range(int((most - length) // size) + 1)
         }
-    for sides in itertools.combinations_with_replacement(strips, 1 if harbor.pooled else harbor.sides):
+    for sides in itertools.combinations_with_replacement(
+        strips, 1 if harbor.pooled else harbor.sides
+    ):
         berths = {c.id: sum(side[1][i] for side in sides) for i, c in enumerate(harbor.classes)}
         if all(sum(berths[name] for name in m.classes) >= m.berths for m in harbor.minimums):
             income = sum(c.rent * berths[c.id] for c in harbor.classes)

@@ -107,7 +107,9 @@ def test_tracing_looking_and_replanning_change_nothing():
     run.adopt("harbor", plan.harbor.but(segments=()))
     watched, plain = run.finish()["harbor"], runs(scenario, plan)[0]["harbor"]
     assert (watched.cost_parts, watched.measures) == (plain.cost_parts, plain.measures)
-    assert {k: v[0] for k, v in trace.sample("harbor", "occupied", [5000]).items()} == state.occupied
+    assert {
+        k: v[0] for k, v in trace.sample("harbor", "occupied", [5000]).items()
+    } == state.occupied
     curve = trace.sample("harbor", "occupied", np.arange(720, 9480))["K4"]
     assert curve.sum() == pytest.approx(plain.measures["occupancy.K4"][0], rel=1e-3)
 
