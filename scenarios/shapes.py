@@ -50,5 +50,6 @@ def _shape(name: str, field: FieldInfo) -> Shape:
 
 @cache
 def shapes(record: type[Record]) -> dict[str, Shape]:
-    """The fields of a record type, by their keys as spelled in files."""
-    return {f.alias or name: _shape(name, f) for name, f in record.model_fields.items()}
+    """The fields of a record type, by their keys as spelled in files; a row's id is first."""
+    found = {f.alias or name: _shape(name, f) for name, f in record.model_fields.items()}
+    return {"id": found["id"], **found} if "id" in found else found

@@ -8,10 +8,11 @@ from scenarios.files.loading import (
     load_scenario,
     load_upload,
 )
-from scenarios.files.saving import save, to_bytes, to_data
+from scenarios.files.saving import check_form, save, to_bytes, to_data
 
 __all__ = [
     "Source",
+    "check_form",
     "load_either",
     "load_plan",
     "load_plan_upload",

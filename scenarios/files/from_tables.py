@@ -1,22 +1,22 @@
 """Sheets as people keep them, turned into the same raw data that a YAML file gives."""
 
 import difflib
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import partial
 
 from pydantic.fields import FieldInfo
 
 from scenarios.document import Located, Unreadable
 from scenarios.errors import InputError, suggestion
 from scenarios.fields import Record
-from scenarios.files.cells import EMPTY_RECORD, as_text, from_cell, holds_numbers, unquoted
-from scenarios.files.grid import Book, Cell, Row, Sheet, cell_at, folded
+from scenarios.files.cells import EMPTY_RECORD, as_text, unquoted
+from scenarios.files.columns import Column, read_cells
+from scenarios.files.grid import Book, Cell, Sheet, cell_at, folded
 from scenarios.files.layout import SETTINGS, Keys, find_field, find_table, tables, walk
-from scenarios.files.numbers import Notation, marks_shown
-from scenarios.shapes import Shape, shapes
+from scenarios.files.table import Table, names_a_column
+from scenarios.shapes import Shape
 
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 _BASE = Shape("base", "value", str, FieldInfo())
-_REMOVE = Shape("remove", "value", bool, FieldInfo())
 
 
 @dataclass(frozen=True)
@@ -24,21 +24,6 @@ class Setting:
     name: str
     cell: Cell
     place: str
-
-
-@dataclass
-class _Column:
-    """Cells that share a notation, each with the mapping and the key that it will go to."""
-
-    sheet: Sheet
-    entries: list[tuple[Located, str, Shape, Cell]] = field(default_factory=list)
-
-    def add(self, into: Located, key: str, shape: Shape, cell: Cell, place: str) -> None:
-        into.put(key, None, place)
-        self.entries.append((into, key, shape, cell))
-
-    def marks(self) -> set[str]:
-        return marks_shown(cell for *_, shape, cell in self.entries if holds_numbers(shape))
 
 
 def read_settings(book: Book) -> tuple[Sheet, list[Setting]]:
@@ -84,24 +69,8 @@ def from_tables(
             f"{source}: has no sheet or CSV file named {SETTINGS}, or after a table "
             f"such as {'.'.join(list(tables(kind))[-1])}; `ullage new` writes a template"
         )
-    _read_cells(reader.columns)
+    read_cells(reader.columns)
     return reader.data
-
-
-def _read_cells(columns: list[_Column]) -> None:
-    """A number such as 1,250 is settled by its column, else its sheet, else sheets like it."""
-    marks = [column.marks() for column in columns]
-    by_sheet: dict[str, set[str]] = {}
-    by_delimiter: dict[str, set[str]] = {}
-    for column, shown in zip(columns, marks, strict=True):
-        by_sheet.setdefault(column.sheet.place, set()).update(shown)
-        by_delimiter.setdefault(column.sheet.delimiter, set()).update(shown)
-    for column, shown in zip(columns, marks, strict=True):
-        delimiter = column.sheet.delimiter
-        evidence = shown, by_sheet[column.sheet.place], by_delimiter[delimiter]
-        notation = Notation.settled_by(*evidence, delimiter=delimiter)
-        for into, key, shape, cell in column.entries:
-            into[key] = from_cell(cell, shape, notation)
 
 
 class _Reader:
@@ -109,7 +78,7 @@ class _Reader:
         self.kind = kind
         self.source = source
         self.data = Located(source)
-        self.columns: list[_Column] = []
+        self.columns: list[Column] = []
         self.faults: list[str] = []
 
     def _record(self, keys: Keys, place: str) -> Located:
@@ -121,7 +90,7 @@ class _Reader:
         return record
 
     def add_settings(self, sheet: Sheet, settings: list[Setting]) -> None:
-        self.columns.append(values := _Column(sheet))
+        self.columns.append(values := Column(sheet))
         for setting in settings:
             name, cell, place = setting.name, setting.cell, setting.place
             keys, shape, is_entry = self._setting_field(name)
@@ -163,10 +132,13 @@ class _Reader:
             keys, row_kind = found[0], found[1].item
             if names.setdefault(keys, name) != name:
                 self.faults.append(f"{self.source}: {names[keys]} and {name} are the same table")
-            sheet = read(lambda text, row=row_kind: bool(_column(row, text)))  # type: ignore[misc]
-            if rows := self._rows(row_kind, sheet):
+            sheet = read(partial(names_a_column, row_kind))
+            table = Table(row_kind, sheet, is_variant="base" in self.data)
+            self.columns += table.columns
+            self.faults += table.faults
+            if rows := table.rows:
                 self._record(keys[:-1], self.source).put(keys[-1], rows, sheet.place)
-            else:
+            elif found[1].field.default != ():
                 empty[keys] = sheet.place
         # An empty sheet neither brings its system into being nor clears the base's rows.
         for keys, place in empty.items():
@@ -195,75 +167,3 @@ class _Reader:
                 f"{self.source}: {name} is not a table; the tables are {', '.join(known)}, "
                 f"and all else goes in {SETTINGS}"
             )
-
-    def _rows(self, kind: type[Record], sheet: Sheet) -> list[Located]:
-        at = sheet.header(lambda text: bool(_column(kind, text)))
-        if at is None:
-            if sheet.rows:
-                self.faults.append(f"{sheet.place}: has no header of {', '.join(shapes(kind))}")
-            return []
-        header = sheet.rows[at]
-        body = [row for row in sheet.rows[at + 1 :] if row[1] != header[1]]
-        fields = self._fields(kind, sheet, header, body)
-        columns = {index: _Column(sheet) for index in fields}
-        self.columns += columns.values()
-        rows = []
-        for number, cells in body:
-            row = Located(f"{sheet.place}, row {number}")
-            for index, (key, shape) in fields.items():
-                if (cell := cell_at(cells, index)) is None:
-                    row.places[key] = sheet.at(number, index)
-                else:
-                    columns[index].add(row, key, shape, cell, sheet.at(number, index))
-            if row:
-                rows.append(row)
-        return rows
-
-    def _fields(
-        self, kind: type[Record], sheet: Sheet, header: Row, body: list[Row]
-    ) -> dict[int, tuple[str, Shape]]:
-        """The field of each column that has one."""
-        first_filled: dict[int, int] = {}
-        for number, cells in body:
-            for index in range(len(cells)):
-                if index not in first_filled and cell_at(cells, index) is not None:
-                    first_filled[index] = number
-        fields: dict[int, tuple[str, Shape]] = {}
-        faults = []
-        for index in sorted({*range(len(header[1])), *first_filled}):
-            cell = cell_at(header[1], index)
-            name, place = as_text(cell), sheet.at(header[0], index)
-            if cell is None:
-                if index in first_filled:
-                    place = sheet.at(first_filled[index], index)
-                    hint = f"; quote what holds '{sheet.delimiter}'" if sheet.delimiter else ""
-                    faults.append(f"{place}: is in a column with no header{hint}")
-            elif (found := _column(kind, name)) in fields.values():
-                faults.append(f"{place}: {name}: is a duplicate column")
-            elif found:
-                fields[index] = found
-            elif (
-                index in first_filled and not name.startswith("#") and folded(name) not in _REMARKS
-            ):
-                hint = suggestion(name, shapes(kind)) or (
-                    f"; the columns are {', '.join(shapes(kind))}; start your own with #"
-                )
-                faults.append(f"{place}: {name:.60}: is not a known column{hint}")
-        if body and not faults and "base" not in self.data:
-            present = {key for key, _ in fields.values()}
-            faults = [
-                f"{sheet.place}, row {header[0]}: the column {key} is required"
-                for key, shape in shapes(kind).items()
-                if shape.field.is_required() and key not in present
-            ]
-        self.faults += faults
-        return fields
-
-
-def _column(kind: type[Record], name: str) -> tuple[str, Shape] | None:
-    if name.lstrip().startswith("#"):
-        return None
-    if folded(name) == "remove":
-        return "remove", _REMOVE
-    found = find_field(kind, name)
-    return (found[0][-1], found[1]) if found else None

@@ -16,6 +16,9 @@ from scenarios.plan import Plan
 from scenarios.scenario import Scenario
 
 YAML_SUFFIXES = (".yaml", ".yml")
+_WRITTEN = (*YAML_SUFFIXES, ".json", ".xlsx", ".zip")
+_MISLEADING = (".csv", ".tsv", ".xls", ".xlsm", ".ods", ".vrp")
+_ADVICE = "end the name with .yaml, .json, .xlsx or .zip, or with / for a folder of CSV files"
 
 
 def to_data(record: Scenario | Plan) -> dict[str, Any]:
@@ -36,11 +39,8 @@ def to_bytes(record: Scenario | Plan, suffix: str, template: bool = False) -> by
         return to_yaml(data).encode()
     if suffix == ".json":
         return to_json(data).encode()
-    if suffix not in (".xlsx", ".zip"):
-        raise InputError(
-            f"{suffix} cannot be written; end the name with .yaml, .json, .xlsx, .zip, "
-            "or / for a folder of CSV files"
-        )
+    if suffix not in _WRITTEN:
+        raise InputError(f"{suffix} is not a form that can be written; {_ADVICE}")
     write = workbook_bytes if suffix == ".xlsx" else zipped_csv_bytes
     return write(to_tables(type(record), data, template))
 
@@ -49,16 +49,25 @@ def is_folder(path: str | Path) -> bool:
     return str(path).endswith(("/", "\\")) or Path(path).is_dir()
 
 
+def check_form(path: str | Path, strict: bool = False) -> None:
+    """Refuse an ending that promises a form which is not written; if `strict`, any unknown one."""
+    suffix = "" if is_folder(path) else Path(path).suffix.lower()
+    if suffix in _MISLEADING or (strict and suffix not in ("", *_WRITTEN)):
+        raise InputError(f"{path}: {suffix} is not a form that can be written; {_ADVICE}")
+
+
 def save(record: Scenario | Plan, path: str | Path, template: bool = False) -> None:
-    """Write the form that the path's ending names: JSON if it has none, CSV files for `/`.
+    """Write the form that the path's ending names: CSV files for `/`, and JSON if it names none.
 
     A `template` has blank rows, columns and sheets for all that could be added.
     """
+    check_form(path)
     if is_folder(path):
         _save_folder(record, Path(path), template)
         return
+    suffix = Path(path).suffix.lower()
     try:
-        content = to_bytes(record, Path(path).suffix or ".json", template)
+        content = to_bytes(record, suffix if suffix in _WRITTEN else ".json", template)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     write_bytes(path, content)

@@ -20,7 +20,8 @@ def to_yaml(data: Any) -> str:
 
 def _node(data: Any, scalars: Any, inline: bool) -> Any:
     if isinstance(data, dict):
-        pairs = [(_node(k, scalars, True), _node(v, scalars, inline)) for k, v in data.items()]
+        keys = sorted(data, key=lambda key: key != "id")
+        pairs = [(_node(key, scalars, True), _node(data[key], scalars, inline)) for key in keys]
         return yaml.MappingNode("tag:yaml.org,2002:map", pairs, flow_style=inline)
     if isinstance(data, list):
         is_table = any(isinstance(item, dict) for item in data)

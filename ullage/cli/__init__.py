@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ullage import UllageError, __version__
-from ullage.cli import planning, studies
+from ullage.cli import files, planning, studies
 
 app = typer.Typer(
     name="ullage",
@@ -19,12 +19,15 @@ app = typer.Typer(
 
 for command in (
     planning.examples,
+    files.new,
     planning.check,
     planning.plan,
     studies.simulate,
     studies.compare,
     studies.stress,
     studies.harden,
+    files.convert,
+    files.fit,
 ):
     app.command()(command)
 

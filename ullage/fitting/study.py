@@ -83,7 +83,9 @@ def fit(
 
 def describe(sample: Sequence[float], name: str = "") -> GroupFit:
     """The ranking, the random value to use and the fuzzy trapezoid for some numbers."""
-    from ullage.fitting.estimate import empirical, fuzzy_trapezoid, rank  # SciPy is slow to load
+    # SciPy is slow to load, and a mistyped column should not wait for it.
+    from ullage.fitting.densities import BOUNDED
+    from ullage.fitting.estimate import empirical, fuzzy_trapezoid, rank
 
     values = np.sort(np.maximum(np.array(sample, dtype=float), 0.0))
     if values.std() <= 1e-9 * values[-1]:
@@ -102,6 +104,8 @@ def describe(sample: Sequence[float], name: str = "") -> GroupFit:
     else:
         remark = "With so few values the ranking is uncertain." if len(values) < 30 else ""
     chosen = good.value if good else empirical(values)
+    if good and values[0] == 0 and good.value.kind in ("normal", *BOUNDED):
+        remark = f"{remark} Its negative draws count as 0, and so give the history's zeros.".strip()
     return GroupFit(name, values, candidates, chosen, fuzzy_trapezoid(values), remark)
 
 

@@ -1,14 +1,18 @@
 """A fitted history as tables and figures."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from scenarios.errors import InputError
+from scenarios.random_values import RandomValue
 from ullage.fitting import Fit, GroupFit
-from ullage.views.parts import Figure, Percent, Table
+from ullage.views.parts import Cell, Figure, Percent, Table, number
 
 MOST_FIGURES = 24
 _CURVES = 3
+_PAGE = '<!doctype html><meta charset="utf-8"><title>Ullage: fit</title>'
 
 
 def account(fit: Fit) -> list[str]:
@@ -26,20 +30,32 @@ def group_title(fit: Fit, group: GroupFit) -> str:
 
 
 def to_paste(group: GroupFit) -> list[str]:
-    """Two lines of YAML. The quotes let the random value stand inside braces."""
-    return [f'random value: "{group.random_value}"', f"fuzzy trapezoid: {{{group.fuzzy}}}"]
+    """The random value, quoted so that it can stand inside braces, and the fuzzy trapezoid."""
+    return [f'"{group.random_value}"', f"{{{group.fuzzy}}}"]
+
+
+def advice(fit: Fit, group: GroupFit) -> list[str]:
+    value, trapezoid = to_paste(group)
+    heading = f"To paste for {group_title(fit, group)}. {group.remark}".strip()
+    return [heading, f"  Random value:    {value}", f"  Fuzzy trapezoid: {trapezoid}"]
 
 
 def fit_tables(fit: Fit) -> list[Table]:
     """The summary, then each group's ranking."""
-    rankings = [ranking_table(fit, group) for group in fit.groups if group.candidates]
-    return [summary_table(fit), *rankings]
+    return [summary_table(fit), *(t for group in fit.groups for t in group_tables(fit, group))]
+
+
+def group_tables(fit: Fit, group: GroupFit, bars: bool = False) -> list[Table]:
+    """The ranking, and with `bars` a histogram in text, for where no figure can be shown."""
+    if not group.candidates:
+        return []
+    return [ranking_table(fit, group), *([_bars_table(fit, group)] if bars else [])]
 
 
 def summary_table(fit: Fit) -> Table:
     first = 0 if fit.by else 1
     columns = [", ".join(fit.by), "Values", "Mean", "SD", "Least", "Most", "Use"]
-    rows = [
+    rows: list[list[Cell]] = [
         [g.name, len(g.values), g.mean, g.sd, *g.values[[0, -1]].tolist(), g.random_value.kind]
         for g in fit.groups
     ]
@@ -59,14 +75,63 @@ def ranking_table(fit: Fit, group: GroupFit) -> Table:
     )
 
 
+def _bars_table(fit: Fit, group: GroupFit) -> Table:
+    best = group.candidates[0].value
+    edges, shares = _bars(group, most=12)
+    fitted = _shares(best, edges[:-1], edges[1:])
+    rows: list[list[Cell]] = [
+        [number(low), Percent(expected), Percent(share), "#" * round(40 * share / shares.max())]
+        for low, expected, share in zip(edges.tolist(), fitted, shares, strict=False)
+    ]
+    return Table(f"Shape of {group_title(fit, group)}", ["From", best.kind, "History", ""], rows)
+
+
 def fit_figures(fit: Fit) -> list[Figure]:
     """For each of the first groups, a histogram under the best distributions."""
     note = "Bars are the history. Each line is the share that a distribution puts in a bar."
-    groups = [group for group in fit.groups if group.values[0] < group.values[-1]]
+    groups = [group for group in fit.groups if not group.random_value.is_constant]
     return [
         Figure(group_title(fit, group), _histogram(group, _quantity(fit)), note)
         for group in groups[:MOST_FIGURES]
     ]
+
+
+def plot_bytes(fit: Fit, suffix: str) -> bytes:
+    """All the figures as one .png, .svg or .pdf, or as a .html page that opens offline."""
+    import altair as alt
+    import vl_convert
+
+    writers: dict[str, Any] = {
+        ".png": partial(vl_convert.vegalite_to_png, scale=1.5),
+        ".svg": vl_convert.vegalite_to_svg,
+        ".pdf": vl_convert.vegalite_to_pdf,
+        ".html": lambda spec: _PAGE + vl_convert.vegalite_to_svg(spec),
+    }
+    if suffix.lower() not in writers:
+        raise InputError(f"--plot: the file's name must end with one of {', '.join(writers)}")
+    charts = [f.chart.properties(title=f.title, width=420) for f in fit_figures(fit)]
+    if not charts:
+        raise InputError("--plot: the values do not vary, so there is nothing to draw")
+    page = alt.concat(*charts, columns=2).resolve_scale(
+        color="independent", strokeDash="independent"
+    )
+    content = writers[suffix.lower()](page.to_dict())
+    return content.encode() if isinstance(content, str) else bytes(content)
+
+
+def _bars(group: GroupFit, most: int) -> tuple[Any, Any]:
+    """The edges of the bars, and the share of the history in each."""
+    count = int(np.clip(np.sqrt(len(group.values)), 5, most))
+    counts, edges = np.histogram(group.values, count)
+    return edges, counts / len(group.values)
+
+
+def _shares(value: RandomValue, lows: Any, highs: Any) -> Any:
+    """The share of draws in each range. One that starts at 0 also holds the negative draws."""
+    from ullage.fitting.densities import share_below
+
+    below = np.where(lows > 0, share_below(value.kind, value.parameters, lows), 0.0)
+    return share_below(value.kind, value.parameters, highs) - below
 
 
 def _quantity(fit: Fit) -> str:
@@ -76,13 +141,12 @@ def _quantity(fit: Fit) -> str:
 def _histogram(group: GroupFit, quantity: str) -> Any:
     import altair as alt
 
-    from ullage.fitting.densities import share_below
     from ullage.views import style
 
-    values = group.values
-    edges = np.linspace(values[0], values[-1], int(np.clip(np.sqrt(len(values)), 5, 40)) + 1)
-    shares = np.histogram(values, edges)[0] / len(values)
-    x = alt.X("x:Q", title=quantity, scale=alt.Scale(zero=False, nice=False))
+    edges, shares = _bars(group, most=40)
+    x = alt.X(
+        "x:Q", title=quantity, axis=alt.Axis(tickCount=6), scale=alt.Scale(zero=False, nice=False)
+    )
     y = alt.Y("share:Q", title="Share of values", axis=alt.Axis(format="%"))
     columns = zip(edges.tolist(), edges[1:].tolist(), shares.tolist(), strict=False)
     bars = (
@@ -95,9 +159,7 @@ def _histogram(group: GroupFit, quantity: str) -> Any:
     best = [candidate.value for candidate in group.candidates[:_CURVES]]
     points = []
     for value in best:
-        # The bar at 0 also holds the negative draws.
-        below = np.where(lows > 0, share_below(value.kind, value.parameters, lows), 0.0)
-        within = share_below(value.kind, value.parameters, lows + width) - below
+        within = _shares(value, lows, lows + width)
         curve = zip((lows + width / 2).tolist(), within.tolist(), strict=True)
         points += [{"x": at, "share": share, "fit": str(value)} for at, share in curve]
     if not points:
