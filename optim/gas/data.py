@@ -44,6 +44,16 @@ class Data:
         largest = self.demand.max(axis=1, keepdims=True)
         return np.where(largest > 0, largest, np.where(self.initial > 0, self.initial, 1.0))
 
+    @property
+    def unsold(self) -> Floats:
+        """What is left of the opening stock at the end of each period, if it is sold first."""
+        return np.maximum(self.initial - self.demand.cumsum(axis=1), 0.0)
+
+    @property
+    def throttling_cost(self) -> Floats:
+        """Supply that a full store turns away is charged as if held, or it would be a way out."""
+        return self.holding_cost * np.arange(len(self.wage), 0, -1)
+
 
 def _limits(values: Iterable[float | None]) -> Floats:
     return np.array([np.inf if value is None else value for value in values])

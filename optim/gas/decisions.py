@@ -6,7 +6,8 @@ import numpy as np
 
 from optim.gas.data import Data
 from optim.solver import Floats
-from scenarios.gas.plan import DUST, GasPlan, Production, Workforce
+from scenarios.gas.plan import DUST, GasPlan, Production, Workforce, by_product, staffing
+from scenarios.gas.schema import GasPlant
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,12 @@ class Decisions:
 
     def member(self, index: int) -> "Decisions":
         return Decisions(*(array[index] for array in self.arrays))
+
+
+def decisions_of(plant: GasPlant, plan: GasPlan) -> Decisions:
+    table = [[(r.regular, r.overtime, r.imports) for r in row] for row in by_product(plant, plan)]
+    labor = [(crew.workers, crew.overtime_h) for crew in staffing(plant, plan)]
+    return Decisions(*np.moveaxis(np.array(table), -1, 0), *np.array(labor).T)
 
 
 def sell(data: Data, decisions: Decisions) -> tuple[Floats, Floats]:

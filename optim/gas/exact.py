@@ -1,12 +1,10 @@
 """The whole front as its corner points, and the plan that the scenario asks for."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from optim.gas.data import data_of
 from optim.gas.decisions import plan_of
-from optim.gas.front import Front, efficient, measures, regrets
+from optim.gas.front import CUT_SHORT, Front, efficient, measures, regrets
 from optim.gas.tradeoff import Optimum, TradeOff
 from optim.request import Request
 from optim.solver import Floats
@@ -17,7 +15,6 @@ _SAMPLED = (
     "With whole workers the front is not convex: its points are the cheapest plans at a range "
     "of losses, and a mix of two is not a plan."
 )
-_CUT_SHORT = "Time ran out before the front was complete: some of its points are missing."
 _OFF_FRONT = (
     "The plan lies above the front, which counts all lost sales alike: it spends more to "
     "protect the products whose shortage costs most."
@@ -74,5 +71,5 @@ def _front(trade: TradeOff, points: Floats, finished: bool) -> Front:
         return plan_of(trade.data, best.decisions)
 
     scores = measures(points, points if finished and not whole else None, joined=not whole)
-    front = Front(points, scores, plan_at, (_SAMPLED,) if whole else ())
-    return front if finished else replace(front, notes=(*front.notes, _CUT_SHORT))
+    notes = ((_SAMPLED,) if whole else ()) + (() if finished else (CUT_SHORT,))
+    return Front(points, scores, plan_at, notes)

@@ -11,6 +11,8 @@ import numpy as np
 from optim.solver import Floats
 from scenarios.gas.plan import FrontPoint, GasPlan
 
+CUT_SHORT = "Time ran out before the front was finished, so it may lack points."
+
 
 @dataclass(frozen=True)
 class Front:

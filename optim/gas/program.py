@@ -19,16 +19,19 @@ def opening(amount: Floats | float, periods: int) -> Floats:
 
 
 class Program(ScaledModel):
-    """The rules of a plan, with fractional workers. The caller chooses the objective."""
+    """The rules of a plan, with fractional workers. The caller chooses the objective.
 
-    def __init__(self, data: Data) -> None:
+    With `throttling`, a full store turns supply away, as in a run, instead of forbidding it.
+    """
+
+    def __init__(self, data: Data, throttling: bool = False) -> None:
         super().__init__()
         self.data = data
-        self._add_goods()
+        self._add_goods(throttling)
         self._add_labor()
         self.total_lost = self.rows((), [(1.0, self.lost)])
 
-    def _add_goods(self) -> None:
+    def _add_goods(self, throttling: bool) -> None:
         data, unit = self.data, self.data.unit
         shape = data.demand.shape
         self.regular = self.columns(unit, upper=data.capacity)
@@ -36,9 +39,11 @@ class Program(ScaledModel):
         self.imports = self.columns(unit, upper=data.import_max)
         self.stock = self.columns(np.broadcast_to(unit, shape))
         self.lost = self.columns(unit, upper=data.demand)
+        self.throttled = self.columns(unit, upper=np.full(shape, np.inf if throttling else 0.0))
+        outflows = [(-1.0, self.stock), (-1.0, self.throttled)]
         inflows = [(1.0, c) for c in (self.regular, self.overtime, self.imports, self.lost)]
         net = data.demand - opening(data.initial, shape[1])
-        self.rows(shape, [*inflows, before(self.stock), (-1.0, self.stock)], net, net)
+        self.rows(shape, [*inflows, before(self.stock), *outflows], net, net)
         self.rows(shape, [(1.0, self.regular), (1.0, self.overtime)], upper=data.capacity)
         self.rows(shape[1:], [(1.0, self.stock)], upper=data.storage)
 

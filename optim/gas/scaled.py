@@ -61,8 +61,8 @@ class ScaledModel:
         scaled = (value / units[row])[used]
         return self.model.add_rows(count, row[used], column[used], scaled, low, high)
 
-    def limit(self, rows: Indices, upper: float) -> None:
-        self.model.set_row_bounds(rows, -math.inf, upper / self._row_units[rows])
+    def limit(self, rows: Indices, upper: Floats | float) -> None:
+        self.model.set_row_bounds(rows, -math.inf, np.ravel(upper / self._row_units[rows]))
 
     def bound(self, columns: Indices, lower: Floats | float, upper: Floats | float) -> None:
         units = self._units[columns]

@@ -137,7 +137,7 @@ class TradeOff:
 
 
 def _refuse_overflow(data: Data) -> None:
-    unsold = np.maximum(data.initial - data.demand.cumsum(axis=1), 0.0)
+    unsold = data.unsold
     for t in np.flatnonzero(unsold.sum(axis=0) > data.storage + 1e-10 * data.unit.max()):
         names = ", ".join(data.plant.products[p].id for p in np.flatnonzero(unsold[:, t]))
         raise InfeasibleError(
