@@ -63,7 +63,7 @@ def basin_chart(harbor: Harbor, plan: HarborPlan) -> Any:
             fontSize=10,
             fontWeight="bold",
         ),
-    ).properties(height=420)
+    ).properties(height=420, view={"stroke": None})
 
 
 def _axes(left: float, right: float, low: float, high: float) -> tuple[alt.X, alt.Y]:
