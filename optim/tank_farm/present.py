@@ -10,7 +10,10 @@ from scenarios.tank_farm.schema import TankFarm
 from scenarios.tank_farm.state import TankFarmState
 
 _GUESS_H = 2.0
-"""Nobody knows how long a disturbance will last; the planner supposes this much longer."""
+"""Nobody knows how long a disturbance will last; the planner supposes this much longer.
+
+For a tank, it supposes twice as long as the outage has lasted, if that is more.
+"""
 _LOOKAHEAD = 200
 """In steps. Beyond it the plan in force stands, so a replan costs the same at any horizon."""
 
@@ -56,12 +59,13 @@ class Present:
     def _store(self, tank: Store) -> Store:
         state = self._state
         share = min(state.factors.get(f"tank.{tank.id}.available", 1.0), 1.0)
+        lasted_h = state.now_h - state.out_since_h.get(tank.id, state.now_h)
         return replace(
             tank,
             level=state.levels[tank.id] / self._unit,
             high=tank.low + share * (tank.high - tank.low) if 0 < share < 1 else tank.high,
             ready=self._step_at(state.settled_h[tank.id]),
-            back=0 if share else self._step_at(state.now_h + _GUESS_H),
+            back=0 if share else self._step_at(state.now_h + max(_GUESS_H, 2 * lasted_h)),
         )
 
     def _lot(self, lot: Lot) -> Lot:

@@ -104,6 +104,12 @@ class TankFarm(System):
                 ("horizon_h",),
                 f"over step_h gives {steps:.3g} steps; the limit is {limits.STEPS:,}",
             )
+        elif (size := steps * (len(self.tanks) + len(self.customers))) > limits.TANK_FARM_CELLS:
+            yield (
+                ("horizon_h",),
+                f"over step_h, times the tanks and lots, gives {size:.3g}; "
+                f"the limit is {limits.TANK_FARM_CELLS:,}",
+            )
         elif abs(steps - self.steps) > 1e-6 * steps:
             yield ("horizon_h",), f"must be a whole number of steps of {self.step_h:g} h (step_h)"
 

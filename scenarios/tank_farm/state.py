@@ -12,6 +12,8 @@ class TankFarmState(State[TankFarmPlan]):
     levels: Mapping[str, float]
     settled_h: Mapping[str, float]
     """The hour from which each tank may send, if it receives no more."""
+    out_since_h: Mapping[str, float]
+    """The tanks that are out of service."""
     receiver: str | None
     """The tank that is lined up to the refinery, or was last."""
     pumped: Mapping[str, float]

@@ -53,8 +53,9 @@ class Intake:
         self._set_production(leg.rate)
         planned = self._tanks[leg.tank] if leg.tank is not None else None
         # A stand-in keeps the inflow until the plan's next switch, unless a lot needs it.
-        go_back = self._turn_due or (old is not None and old.id in needed)
-        self._turn_due = False
+        go_back, self._turn_due = self._turn_due, False
+        if planned and old and old.id in needed and self._can_start(planned, now):
+            go_back = True
         new: Vessel | None
         if planned and go_back and self._takes(planned, now):
             new = planned

@@ -69,6 +69,7 @@ class TankFarmModel(Model[TankFarm, TankFarmPlan]):
                 name: max(0.0, (now if tank.flow > 0 else tank.received_h) + settle_h)
                 for name, tank in self._tanks.items()
             },
+            out_since_h={t.id: t.out_h for t in self._tanks.values() if t.out_h is not None},
             receiver=receiver.id if receiver else None,
             pumped=pumped,
             left={

@@ -3,7 +3,7 @@
 import math
 
 from scenarios.tank_farm.schema import Tank, TankFarm
-from sim.site import Factor, Site
+from sim.site import Factor, Process, Site
 from sim.tank_farm.orders import rounding
 
 
@@ -18,6 +18,8 @@ class Vessel:
         self.received_h = -math.inf
         self.filled_h = -math.inf
         """When it last gave up the inflow for want of room."""
+        self.out_h: float | None = None
+        """Since when it has been out of service."""
         self.unit_hours = 0.0
         """The sum of its levels at the ends of steps, times the length of a step."""
         self.sliver = 1e-9 * min(tank.max, max(tank.initial, farm.inflow_max * farm.horizon_h))
@@ -28,6 +30,21 @@ class Vessel:
         self._step_h = farm.step_h
         self._since = 0.0
         self._steps = 0
+        available.listeners.append(self._note_outage)
+        if not available.value:
+            self._note_outage()
+
+    def _note_outage(self) -> None:
+        self.out_h = None if self.available.value else self._site.clock.now
+        if self.out_h is not None:
+            self._site.clock.process(self._remind(self.out_h))
+
+    def _remind(self, since_h: float) -> Process:
+        """While an outage drags on, ask at ever longer intervals whether the plan still fits."""
+        site = self._site
+        while self.out_h == since_h and site.on_disruption is not None:
+            site.disrupted()
+            yield site.clock.timeout(max(self._step_h, site.clock.now - since_h))
 
     @property
     def stock(self) -> float:

@@ -105,7 +105,7 @@ def state_tables(case: FarmCase, state: TankFarmState) -> list[Table]:
 
 
 def _tank_doing(tank: str, state: TankFarmState) -> str:
-    if state.factors.get(f"tank.{tank}.available") == 0:
+    if tank in state.out_since_h:
         return "out of service"
     for lot, source in state.sources.items():
         if source == tank:
