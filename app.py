@@ -1,1 +1,5 @@
-"""The Streamlit entry point."""
+"""The Streamlit entry point: `streamlit run app.py`."""
+
+from ullage.ui.main import main
+
+main()

@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ullage import UllageError, __version__
-from ullage.cli import files, planning, studies
+from ullage.cli import files, planning, serve, studies
 
 app = typer.Typer(
     name="ullage",
@@ -26,6 +26,7 @@ for command in (
     studies.compare,
     studies.stress,
     studies.harden,
+    serve.app,
     files.convert,
     files.fit,
 ):

@@ -1,0 +1,7 @@
+"""The training sandbox."""
+
+import streamlit as st
+
+
+def show() -> None:
+    st.title("Train")
