@@ -15,6 +15,8 @@ from sim.gas_network.conditions import Conditions
 from sim.gas_network.layout import Layout
 
 _ITERATIONS = 40
+_BOLD_ITERATIONS = 10
+"""After these, valves switch one at a time, so that they cannot chase each other in a circle."""
 
 
 @dataclass(frozen=True)
@@ -62,11 +64,15 @@ class Balance:
         held = last.held & conditions.has_valve
         is_low = (pressure > conditions.setpoint) | np.isinf(conditions.most)
         valve = np.where(is_low, conditions.least, conditions.most)
-        for _ in range(_ITERATIONS):
+        # A supply parts two zones only if it can hold its pressure for both of them.
+        firm = grid.is_supply
+        for iteration in range(_ITERATIONS):
             need, line, by_tail, by_head, jacobian = self._linearize(pressure, flow, held)
             surplus = np.where(held, conditions.setpoint - pressure, valve - need)
             lift = self._ratio * pressure[grid.suction] - pressure[grid.discharge]
-            drawn, change = self._serve(jacobian, np.concatenate([surplus, lift]), pressure, held)
+            unloaded = np.concatenate([surplus, lift])
+            margin = np.where(held, np.inf, pressure - conditions.defended)
+            drawn, change = self._serve(jacobian, unloaded, margin, held & firm)
             rise = change[:size]
             moved = float(np.abs(rise).max())
             if not moved < np.inf:
@@ -76,6 +82,9 @@ class Balance:
             new_flow -= by_head * rise[grid.head]
             switches = self._switches(new, valve, held)
             if switches.any():
+                if iteration >= _BOLD_ITERATIONS:
+                    switches[switches.argmax() + 1 :] = False
+                firm = firm & ~(held & switches)
                 held, valve = held ^ switches, np.clip(valve, conditions.least, conditions.most)
                 if moved > 0.5 * self._layout.top_bar:
                     continue  # the valves were far from right, and so is this estimate
@@ -113,29 +122,29 @@ class Balance:
         return need, flow, by_tail, by_head, jacobian
 
     def _serve(
-        self, jacobian: Jacobian, unloaded: Vector, pressure: Vector, held: Mask
+        self, jacobian: Jacobian, unloaded: Vector, margin: Vector, firm: Mask
     ) -> tuple[Vector, Vector]:
         """What the customers may draw, and the solution when they do."""
         conditions, size = self._conditions, self._grid.size
-        drawn, margin = conditions.rationed, pressure - conditions.defended
+        drawn = conditions.rationed
         loaded = unloaded.copy()
         loaded[:size] -= drawn
         change = jacobian.solve(loaded)
         if (margin + change[:size]).min() < 0:
-            drawn = self._ration(jacobian, unloaded, margin, held)
+            drawn = self._ration(jacobian, unloaded, margin, firm)
             loaded[:size] = unloaded[:size] - drawn
             change = jacobian.solve(loaded)
         return drawn, change
 
-    def _ration(self, jacobian: Jacobian, unloaded: Vector, margin: Vector, held: Mask) -> Vector:
+    def _ration(self, jacobian: Jacobian, unloaded: Vector, margin: Vector, firm: Mask) -> Vector:
         """In each zone, serve priority after priority until some pressure is at its minimum."""
         conditions, size = self._conditions, self._grid.size
         demands = self._layout.classes * conditions.rationed[:, np.newaxis]
         sides = np.zeros((len(unloaded), 1 + demands.shape[1]))
         sides[:, 0], sides[:size, 1:] = unloaded, demands
         rise, *falls = jacobian.solve(sides)[:size].T
-        margin = np.where(held, np.inf, margin + rise)
-        zone = conditions.piping.zones(held)
+        margin = margin + rise
+        zone = conditions.piping.zones(firm)
         drawn, allowed = np.zeros(size), np.ones(size)
         for demand, fall in zip(demands.T, falls, strict=True):
             np.minimum.at(allowed, zone, np.maximum(margin, 0.0) / np.maximum(fall, 1e-100))
