@@ -1,6 +1,6 @@
 """Plan a whole scenario: suppliers first, each handing what it will deliver to the next."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -46,17 +46,24 @@ def make_plan(
     gap: float | None = None,
     seed: int = 1,
     on_bounds: OnSystemBounds = lambda system, objective, bound: None,
+    given: Mapping[str, SystemPlan] | None = None,
 ) -> Plan:
-    """A plan that has passed the checker. Time that one system leaves over goes to the next."""
+    """A plan that has passed the checker. Time that one system leaves over goes to the next.
+
+    Sections that are `given` are kept, and the others are planned around them.
+    """
     words = list(wanted)
     chosen = choose_methods(scenario, words)
     whole = Request(time_limit)
     only = next(iter(chosen.values())) if len(chosen) == 1 else None
     plan = Plan(name=only or ",".join(words) or "default")
     for done, (name, method) in enumerate(chosen.items()):
-        solve = import_module(f"optim.{name}.{method.replace('-', '_')}").solve
         share = whole.remaining / (len(chosen) - done) if done else time_limit / len(chosen)
         supply = supply_for(scenario, plan, name)
+        if given and name in given:
+            plan = plan.but(**{name: _checked(name, scenario.systems[name], given[name], supply)})
+            continue
+        solve = import_module(f"optim.{name}.{method.replace('-', '_')}").solve
         request = Request(share, gap, seed, supply, partial(on_bounds, name))
         request.on_bounds(None, None)
         try:
