@@ -48,6 +48,16 @@ class Tree:
         self._gains, self._tries = np.zeros((2, docks)), np.zeros((2, docks))
 
     def search(self) -> None:
+        """Close the gap, or run out of time."""
+        root = self.explore(_MOST_NODES)
+        if not self._progress.is_over:
+            # Splitting centers hides too much here; the solver's own cuts on the master do better.
+            stage, high = "whole master", self._benders.network.usable
+            bound = self._benders.settle(np.zeros_like(high), high, root, stage)
+            self._progress.report(stage, bound)
+
+    def explore(self, nodes: int) -> Relaxed:
+        """Visit at most that many nodes; returns the root's relaxation."""
         benders, progress = self._benders, self._progress
         high = benders.network.usable
         low = np.zeros_like(high)
@@ -56,16 +66,13 @@ class Tree:
             benders.dive(low, high)
         progress.report("relaxation", root.bound)
         self._push(root.bound, low, high)
-        for _ in range(_MOST_NODES):
+        for _ in range(nodes):
             if progress.is_over or not self._nodes or self._leaves >= _MOST_LEAVES:
                 break
             self._visit(heapq.heappop(self._nodes))
             bound = min(self._closed, self._nodes[0].bound if self._nodes else math.inf)
             progress.report("branching on docks", bound)
-        if not progress.is_over:
-            # Splitting centers hides too much here; the solver's own cuts on the master do better.
-            stage = "whole master"
-            progress.report(stage, benders.settle(low, high, root, stage))
+        return root
 
     def _push(
         self, bound: float, low: Mask, high: Mask, branch: tuple[int, int, float] | None = None

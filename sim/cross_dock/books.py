@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from scenarios.cross_dock.dispatch import Conditions, Dispatcher, Lanes, Loads, by_start
 from scenarios.cross_dock.schema import CrossDock
+from sim.cross_dock.account import listed
 from sim.cross_dock.yard import Wave, Yard
 from sim.outcome import Outcome, imbalance
 from sim.site import Site
@@ -113,9 +114,3 @@ class Books:
                 for d in self._stranded
             ],
         )
-
-
-def listed(names: Iterable[str], most: int = 6) -> str:
-    every = list(names)
-    rest = f" and {len(every) - most} more" if len(every) > most else ""
-    return ", ".join(every[:most]) + rest

@@ -8,7 +8,8 @@ from scenarios.cross_dock.plan import CrossDockPlan
 from scenarios.cross_dock.schema import CrossDock
 from scenarios.cross_dock.state import CrossDockState
 from sim.clock import LAST
-from sim.cross_dock.books import Books, Period, listed
+from sim.cross_dock.account import Account
+from sim.cross_dock.books import Books, Period
 from sim.cross_dock.yard import Wave, Yard
 from sim.model import Model
 from sim.outcome import Outcome
@@ -35,6 +36,7 @@ class CrossDockModel(Model[CrossDock, CrossDockPlan]):
         self._lanes = prepared.dispatcher.lanes
         self._last = prepared.dispatcher, prepared.calm, prepared.calm_loads
         self._books = Books(site, system, self._lanes)
+        self._account = Account(site)
         self._inlets = {
             plant.id: inlet for plant in system.plants if (inlet := site.inlet(f"plant.{plant.id}"))
         }
@@ -71,8 +73,6 @@ class CrossDockModel(Model[CrossDock, CrossDockPlan]):
 
     def finish(self) -> Outcome:
         self._settle()
-        for yard in self._yards.values():
-            yard.count_queue()
         down = [dock for dock, yard in self._yards.items() if yard.is_down]
         for period in self._unclosed:
             self._books.enter(period, down)
@@ -119,7 +119,8 @@ class CrossDockModel(Model[CrossDock, CrossDockPlan]):
         for (plant, dock), volume in loads.inbound.items():
             self._send(period, plant, dock, volume)
         if self.site.tracing:
-            self._describe(period)
+            ordered = sum(conditions.orders.values())
+            self._account.shipped(number + 1, ordered, self._dispatcher, loads)
         if not self._inlets:
             self._settle()
 
@@ -181,24 +182,3 @@ class CrossDockModel(Model[CrossDock, CrossDockPlan]):
         if period.final and not period.waves_out and period in self._unclosed:
             del self._unclosed[period]
             self._books.enter(period)
-
-    def _describe(self, period: Period) -> None:
-        site, loads = self.site, period.loads
-        volumes, ordered = by_start(loads.outbound), sum(period.conditions.orders.values())
-        total = sum(volumes.values())
-        text = f"Period {self._shipped}: {total:,.6g} is shipped of {ordered:,.6g} ordered."
-        site.log("ship", "plants", text)
-        site.gauge("shipped", "all", total, step=True)
-        site.gauge("ordered", "all", ordered, step=True)
-        for dock in self._yards:
-            site.gauge("throughput", dock, volumes.get(dock, 0.0), step=True)
-        for center, order in period.conditions.orders.items():
-            filled = 1 - loads.short.get(center, 0.0) / order if order else 1.0
-            site.gauge("filled", center, filled, step=True)
-        moved = dict.fromkeys(c for d, c in loads.outbound if d != period.dispatcher.dock_of[c])
-        if moved:
-            text = f"Other docks stand in to serve {listed(moved)}."
-            site.log("divert", next(iter(moved)), text, trouble=True)
-        if loads.short:
-            text = f"Orders are cut by {sum(loads.short.values()):,.6g} at {listed(loads.short)}."
-            site.log("short", next(iter(loads.short)), text, trouble=True)

@@ -1,17 +1,17 @@
 """One dock's yard: trucks arrive, queue for a door and are handled."""
 
 import math
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import simpy
 
 from scenarios import limits
 from scenarios.cross_dock.schema import Dock
 from scenarios.errors import InputError
-from sim.site import Factor, Process, Site
+from sim.site import Process, Site
 
 
 @dataclass(eq=False)
@@ -35,65 +35,68 @@ class Yard:
         self.trucks = 0
         """On their way here, in the queue or at a door."""
         self.arrivals = 0
-        self.waited_h = 0.0
         self._site = site
         self._clock = site.clock
         self._truck_capacity = truck_capacity if dock.handling_h else None
-        self._doors = simpy.Resource(site.clock, dock.doors or math.inf)  # type: ignore[arg-type]
+        self._is_random = site.is_random("handling")
         self._transit = site.factor("transit")
         self._capacity = site.factor(f"dock.{dock.id}.capacity", self._capacity_changed)
-        self._running = Factor()
-        self._running.value = float(self._capacity.value > 0)
+        self.is_down = not self._capacity.value
         self._reopened = site.clock.event()
-        self._queue = 0
-        self._queue_since = 0.0
+        self._worked_h, self._since_h = 0.0, site.clock.now
+        self._queue: deque[tuple[float, Wave, float]] = deque()
+        self._busy_doors = 0
+        self._waited_h = 0.0
+        site.gauge("running", dock.id, float(not self.is_down))
 
     @property
-    def is_down(self) -> bool:
-        return not self._running.value
+    def waited_h(self) -> float:
+        """By all the trucks that have arrived, up to now."""
+        return self._waited_h + sum(self._clock.now - hour for hour, _, _ in self._queue)
 
     def send(self, wave: Wave, volume: float, transit_h: float) -> None:
         """A lane's volume leaves its plant now, in as many trucks as it takes."""
         count = max(1, math.ceil(volume / (self._truck_capacity or volume) - 1e-9))
         self.trucks += count
-        if self.trucks + self.arrivals > 2 * limits.TRUCKLOADS:  # validation covers calm demand
+        if self.trucks > 2 * limits.TRUCKLOADS:  # validation covers only calm demand
             raise InputError(
                 f"cross_dock.truck_capacity: a run sends more truckloads to dock {self.dock.id} "
                 f"than the limit of {limits.TRUCKLOADS:,}"
             )
         wave.trucks += count
         wave.booked += volume
-        self._clock.process(self._convoy(wave, volume / count, count, transit_h))
+        hour = self._clock.now + transit_h * self._transit.value
+        self._clock.at(hour, lambda: self._arrive(wave, volume / count, count))
 
-    def count_queue(self, change: int = 0) -> None:
-        """Bring `waited_h` up to now."""
-        self.waited_h += self._queue * (self._clock.now - self._queue_since)
-        self._queue_since = self._clock.now
-        self._queue += change
-        self._site.gauge("queue", self.dock.id, self._queue, step=True)
-
-    def _convoy(self, wave: Wave, load: float, count: int, transit_h: float) -> Process:
-        if transit_h:
-            yield self._clock.timeout(transit_h * self._transit.value)
-        if self._site.closed:
-            return
+    def _arrive(self, wave: Wave, load: float, count: int) -> None:
         self.arrivals += count
-        self.count_queue(count)
+        self._queue.extend([(self._clock.now, wave, load)] * count)
+        self._site.gauge("queue", self.dock.id, len(self._queue), step=True)
         if self.is_down:
             text = f"{count} truck(s) find dock {self.dock.id} down, and wait."
             self._site.log("held", self.dock.id, text, trouble=True)
-        for _ in range(count):
-            self._clock.process(self._truck(wave, load))
+        free = count if self.dock.doors is None else self.dock.doors - self._busy_doors
+        for _ in range(min(count, free)):
+            self._busy_doors += 1
+            self._clock.process(self._door())
 
-    def _truck(self, wave: Wave, load: float) -> Process:
-        with self._doors.request() as door:
-            yield door
-            while self.is_down:
+    def _door(self) -> Process:
+        """Take trucks from the queue until it is empty."""
+        clock, site = self._clock, self._site
+        while self._queue and not site.closed:
+            if self.is_down:
                 yield self._reopened
-            if self._site.closed:
-                return
-            self.count_queue(-1)
-            yield from self._site.work(self._handling_h(), self._running)
+                continue
+            arrived_h, wave, load = self._queue.popleft()
+            self._waited_h += clock.now - arrived_h
+            site.gauge("queue", self.dock.id, len(self._queue), step=True)
+            done = self._working_hours() + self._handling_h()
+            while (left := done - self._working_hours()) > 1e-12 * (1 + clock.now):
+                yield self._reopened if self.is_down else clock.timeout(left)
+            self._release(wave, load)
+        self._busy_doors -= 1
+
+    def _release(self, wave: Wave, load: float) -> None:
         self.trucks -= 1
         wave.trucks -= 1
         wave.handled += load
@@ -101,11 +104,15 @@ class Yard:
             wave.done_h, wave.transit = self._clock.now, self._transit.value
             wave.on_done()
 
+    def _working_hours(self) -> float:
+        """A clock that stands still while the dock is down."""
+        return self._worked_h + (0.0 if self.is_down else self._clock.now - self._since_h)
+
     def _handling_h(self) -> float:
         handling = self.dock.handling_h
         if handling is None:
             return 0.0
-        drawn = not handling.is_constant and self._site.is_random("handling")
+        drawn = self._is_random and not handling.is_constant
         return handling.draw(self._rng) if drawn else handling.mean
 
     @cached_property
@@ -113,12 +120,11 @@ class Yard:
         return self._site.rng("handling", self.dock.id)
 
     def _capacity_changed(self) -> None:
-        running = float(self._capacity.value > 0)
-        if running == self._running.value:
+        if self.is_down == (not self._capacity.value):
             return
-        self._running.value = running
-        for listener in self._running.listeners:
-            listener()
-        if running:
+        self._worked_h, self._since_h = self._working_hours(), self._clock.now
+        self.is_down = not self.is_down
+        self._site.gauge("running", self.dock.id, float(not self.is_down), step=True)
+        if not self.is_down:
             self._reopened.succeed()
             self._reopened = self._clock.event()

@@ -1,0 +1,1 @@
+"""The cross-dock network's tables and charts."""
