@@ -6,7 +6,7 @@ import re
 from typing import Any, Literal, get_args, get_origin
 
 from scenarios.document import Unreadable
-from scenarios.files.grid import Cell, folded, trimmed
+from scenarios.files.grid import Cell, cleaned, folded
 from scenarios.files.numbers import COMMA, MIXED, POINT, Notation, readings, tidy
 from scenarios.random_values import PARAMETERS, RandomValue
 from scenarios.shapes import Shape
@@ -39,7 +39,7 @@ def from_cell(cell: Cell, shape: Shape, notation: Notation) -> Any:
     if isinstance(cell, Unreadable):
         return cell
     if isinstance(cell, str):
-        cell = trimmed(cell).replace("\r\n", "\n")
+        cell = cleaned(cell).replace("\r\n", "\n")
     try:
         if shape.kind != "list":
             return _single(cell, shape.item, notation)
@@ -54,8 +54,8 @@ def from_cell(cell: Cell, shape: Shape, notation: Notation) -> Any:
 
 
 def quoted(text: str) -> str:
-    """Text that trimming or a spreadsheet would change goes in quotes, with JSON's escapes."""
-    fragile = not text or text != trimmed(text) or not text.replace("\n", "").isprintable()
+    """Text that cleaning or a spreadsheet would change goes in quotes, with JSON's escapes."""
+    fragile = not text or text != cleaned(text) or not text.replace("\n", "").isprintable()
     return _in_quotes(text) if fragile or unquoted(text) != text else text
 
 
@@ -69,7 +69,7 @@ def unquoted(text: str) -> str:
 
 
 def _in_quotes(text: str) -> str:
-    return json.dumps(text, ensure_ascii=not text.isprintable())
+    return json.dumps(text, ensure_ascii=not text.isprintable() or cleaned(text) != text.strip())
 
 
 def _out_of_quotes(text: str) -> str:
@@ -86,7 +86,7 @@ def _quoted_item(text: str) -> str:
 def _items(text: str) -> list[str]:
     """Semicolons or line breaks part the items; commas do where there are none of those."""
     marks = ";\n" if re.search("[;\n]", re.sub(_QUOTED, "", text)) else ","
-    items = map(trimmed, re.findall(rf"(?:{_QUOTED}|[^{marks}])+", text))
+    items = map(cleaned, re.findall(rf"(?:{_QUOTED}|[^{marks}])+", text))
     return [_out_of_quotes(i) if re.fullmatch(_QUOTED, i) else i for i in items if i]
 
 
@@ -94,7 +94,7 @@ def as_text(cell: Cell) -> str:
     """What a spreadsheet shows for a cell that was meant as a name."""
     if isinstance(cell, datetime.datetime):
         return cell.isoformat(" ").removesuffix(" 00:00:00")
-    return str(cell).upper() if isinstance(cell, bool) else trimmed(str(tidy(cell)))
+    return str(cell).upper() if isinstance(cell, bool) else cleaned(str(tidy(cell)))
 
 
 def _single(cell: Cell, kind: Any, notation: Notation) -> Any:

@@ -2,7 +2,9 @@
 
 import codecs
 import io
+import re
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 from scenarios import limits
@@ -14,8 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
 )
+_STRAY = re.compile(r"[\udc80-\udcff]+")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
@@ -41,25 +43,41 @@ def decode(content: bytes, source: str) -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; failing those, Windows-1252."""
     if content.startswith(_OLD_OFFICE):
         raise InputError(f"{source}: is an .xls workbook, or has a password; save a plain .xlsx")
-    for encoding in _encodings(content):
-        try:
-            text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\0")
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError(f"{source}: is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+    try:
+        encoding = _wide_encoding(content)
+        text = content.decode(encoding) if encoding else _utf8_or_windows(content)
+    except UnicodeDecodeError:
+        text = None
+    if text is None or "\0" in (text := text.lstrip("\ufeff").rstrip("\x1a\0")):
+        raise InputError(
+            f"{source}: is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
+        )
+    if text.startswith("```"):  # pasted with its code fence; the line numbers stay as they are
+        return re.sub(r"\A```\w*", "", text).rstrip().removesuffix("```")
+    return text
 
 
-def _encodings(content: bytes) -> tuple[str, ...]:
+def _wide_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
-            return (encoding,)
+            return encoding
     head = content[:400]
     for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
         if zeros.count(0) > len(zeros) / 2:
-            return (encoding,)
-    return "utf-8", "cp1252"
+            return encoding
+    return None
+
+
+def _utf8_or_windows(content: bytes) -> str:
+    """A file that two programs have written to may be UTF-8 with a few Windows-1252 bytes."""
+    with suppress(UnicodeDecodeError):
+        return content.decode("utf-8")
+    sound = content.decode("utf-8", "ignore")
+    wide = len(sound) - len(sound.encode("ascii", "ignore"))
+    if wide < len(content) - len(sound.encode()):
+        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252")
+    escaped = content.decode("utf-8", "surrogateescape")
+    return _STRAY.sub(lambda m: m[0].encode("utf-8", "surrogateescape").decode("cp1252"), escaped)
 
 
 def is_archive(content: bytes) -> bool:
@@ -91,3 +109,7 @@ def too_many_rows(place: str, limit: int) -> InputError:
 
 def too_many_values(place: str) -> InputError:
     return InputError(f"{place}: holds more values than the limit of {limits.VALUES:,}")
+
+
+def too_many_cells(place: str) -> InputError:
+    return InputError(f"{place}: has more cells, filled or not, than the limit of {limits.CELLS:,}")

@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 
 from scenarios import limits
 from scenarios.errors import InputError
-from scenarios.files.content import decode, read_bytes, reason, too_many_rows, too_many_values
+from scenarios.files.content import decode, read_bytes, reason, too_many_cells, too_many_rows
 from scenarios.files.grid import HEADER_WITHIN, Book, Cell, Known, Row, Sheet, filled
 from scenarios.files.sheets import unguarded
 
@@ -28,8 +28,8 @@ def read_csv(content: bytes, source: str, known: Known, most_rows: int = limits.
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = max(_DELIMITERS, key=lambda mark: _fit(text[:_SAMPLE], mark, known))
-    if text.count(delimiter) > 2 * limits.VALUES:
-        raise too_many_values(source)
+    if text.count(delimiter) + text.count("\n") > limits.CELLS:
+        raise too_many_cells(source)
     rows = list(islice(_rows(text, delimiter, source), most_rows + HEADER_WITHIN + 1))
     if len(rows) > most_rows + HEADER_WITHIN:
         raise too_many_rows(source, most_rows)
@@ -43,6 +43,10 @@ def _rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
     try:
         records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
         for number, record in enumerate(records, 1):
+            if len(record) > limits.COLUMNS:
+                raise InputError(
+                    f"{source}, row {number}: has more columns than the limit of {limits.COLUMNS:,}"
+                )
             if "".join(record).strip():
                 cells: list[Cell] = [unguarded(cell) for cell in record]
                 yield number, cells

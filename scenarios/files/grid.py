@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -15,7 +16,8 @@ Known = Callable[[str], bool]
 
 HEADER_WITHIN = 50
 """How many filled rows are searched for the header."""
-_TOTAL = re.compile(r"\b(?:(?:sub)?totals?|totale|sum|summe|gesamt)\b", re.IGNORECASE)
+TOTAL = re.compile(r"\b(?:(?:grand |sub)?totals?|totale|sum|summe|gesamt)\b:?", re.IGNORECASE)
+_UNSEEN = str.maketrans("\xa0\u202f", "  ", "\u200b\u200e\u200f\ufeff")
 
 
 @dataclass(frozen=True)
@@ -49,13 +51,15 @@ def column_letters(column: int) -> str:
     return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
 
 
-def trimmed(text: str) -> str:
-    """Without the spaces, visible or not, that copying and pasting leave at the ends."""
-    return text.strip().strip("\u200b\u200e\u200f\ufeff").strip()
+def cleaned(text: str) -> str:
+    """Without what copying and pasting leave unseen, so that names which look alike are equal."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_UNSEEN))
+    return text.strip()
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and not trimmed(cell))
+    return cell is None or (isinstance(cell, str) and not cleaned(cell))
 
 
 def filled(cells: list[Cell]) -> int:
@@ -69,8 +73,4 @@ def cell_at(cells: list[Cell], column: int) -> Cell:
 
 def folded(name: str) -> str:
     """What `Due (h)`, `due h` and `due_h` have in common."""
-    return re.sub(r"[\W_]+", "", name.casefold())
-
-
-def is_total_label(cell: Cell) -> bool:
-    return isinstance(cell, str) and bool(_TOTAL.search(cell))
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())

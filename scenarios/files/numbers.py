@@ -25,6 +25,7 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 _PATTERNS = {POINT: _pattern(POINT, COMMA), COMMA: _pattern(COMMA, POINT)}
 _PLAIN = re.compile(r"-?\d{1,18}", re.ASCII)
 _LOOKALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u200b": None})
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _CURRENCY = re.compile(r" ?[$€£¥₹] ?")
 _LONGEST = 400
 
@@ -44,6 +45,7 @@ def readings(text: str) -> dict[str, float]:
     if not text.isascii():
         # Not NFKC on all of it, which would turn 10³ into 103.
         text = "".join(str(unicodedata.decimal(c, " " if c.isspace() else c)) for c in text)
+        text = text.translate(_FULL_WIDTH)
     text = _CURRENCY.sub("", text.translate(_LOOKALIKES)).strip().removeprefix("'")
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1]}"

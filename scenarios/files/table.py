@@ -9,7 +9,7 @@ from scenarios.errors import suggestion
 from scenarios.fields import Record
 from scenarios.files.cells import as_text
 from scenarios.files.columns import Column
-from scenarios.files.grid import Cell, Row, Sheet, cell_at, filled, folded, is_total_label
+from scenarios.files.grid import TOTAL, Cell, Row, Sheet, cell_at, filled, folded
 from scenarios.files.layout import find_field
 from scenarios.files.numbers import readings
 from scenarios.shapes import Shape, shapes
@@ -94,7 +94,9 @@ class Table:
 
     def _refuse_total(self, body: list[Row], fields: dict[int, _Field]) -> None:
         """A last row of sums would otherwise pass for one more tank. Total is also a customer."""
-        if len(body) < 3 or not any(map(is_total_label, body[-1][1])):
+        last_row = body[-1][1] if len(body) > 2 else []
+        names = [cell_at(last_row, i) for i, (_, shape) in fields.items() if shape.item is str]
+        if not TOTAL.fullmatch(" ".join(as_text(name) for name in names if name is not None)):
             return
         columns = [
             [_amount(cell_at(cells, index)) for _, cells in body]

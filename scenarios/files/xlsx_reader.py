@@ -11,7 +11,7 @@ from typing import Any
 from scenarios import limits
 from scenarios.document import Unreadable
 from scenarios.errors import InputError
-from scenarios.files.content import reason, too_many_rows, too_many_values
+from scenarios.files.content import reason, too_many_cells, too_many_rows
 from scenarios.files.grid import HEADER_WITHIN, Book, Cell, Known, Row, Sheet, filled
 from scenarios.files.sheets import unescaped
 
@@ -72,10 +72,12 @@ def _numbered(sheet: Any) -> Iterator[tuple[int, Any]]:
 def _rows(sheet: Any, place: str, most_rows: int) -> Iterator[Row]:
     seen = kept = 0
     for number, row in _numbered(sheet):
-        seen += len(row) or 1
-        if seen > 2 * limits.VALUES:
-            raise too_many_values(place)
         cells = [_value(cell) for cell in row]
+        # A workbook stores a text once, however many cells repeat it.
+        characters = sum(len(cell) for cell in cells if isinstance(cell, str))
+        seen += max(len(cells), 1) + characters // limits.CHARACTERS_A_VALUE
+        if seen > limits.CELLS:
+            raise too_many_cells(place)
         if filled(cells):
             kept += 1
             if kept > most_rows + HEADER_WITHIN:

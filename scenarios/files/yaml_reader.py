@@ -32,9 +32,13 @@ def read_yaml(text: str, source: str) -> Any:
     except yaml.MarkedYAMLError as error:
         place = f"{source}, line {error.problem_mark.line + 1}" if error.problem_mark else source
         cause = str(error.problem)
+        if "nesting depth" in cause:  # libyaml looks ahead, and may meet its own limit first
+            raise too_deep(place) from error
         if error.context and error.context_mark:
             cause += f" {error.context} from line {error.context_mark.line + 1}"
         hint = next((f"; {hint}" for sign, hint in _HINTS.items() if sign in cause), "")
+        if "\xa0" in text:
+            hint += "; the file has no-break spaces, which YAML does not count as spaces"
         raise InputError(f"{place}: is not valid YAML: {cause}{hint}") from error
     except (yaml.YAMLError, ValueError) as error:
         raise InputError(f"{source}: is not valid YAML: {str(error).splitlines()[0]}") from error
@@ -44,8 +48,9 @@ class _Reader:
     def __init__(self, events: Iterator[Any], source: str) -> None:
         self.events = events
         self.source = source
-        self.anchors: dict[str, tuple[Any, int]] = {}
-        """Each anchor's value, and how many values that stands for."""
+        self.anchors: dict[str, tuple[Any, int, int]] = {}
+        """Each anchor's value, how many values that stands for, and how many levels."""
+        self.deepest = 0
         self.values = 0
         self.aliased = 0
         self.keys: list[str] = []
@@ -71,15 +76,16 @@ class _Reader:
 
     def _value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
-            return self._alias(event)
+            return self._alias(event, depth)
         if event.tag not in _TAGS:
             raise InputError(f"{self._field(event)}: the tag {event.tag:.60} is not allowed")
-        before = self.values
-        self.values += 1
+        before, deepest = self.values, self.deepest
+        self.values, self.deepest = before + 1, depth
         value: Any
         if isinstance(event, yaml.ScalarEvent):
             blank = (event.implicit[0] and event.value in _NULLS) or event.tag == _CORE + "null"
             value = None if blank else event.value
+            self.values += len(event.value) // limits.CHARACTERS_A_VALUE
         elif depth > limits.NESTING:
             raise too_deep(self._field(event))
         elif self.values > limits.VALUES:
@@ -89,16 +95,20 @@ class _Reader:
         else:
             value = self._mapping(event, depth)
         if event.anchor:
-            self.anchors[event.anchor] = value, self.values - before
+            self.anchors[event.anchor] = value, self.values - before, self.deepest - depth
+        self.deepest = max(self.deepest, deepest)
         return value
 
-    def _alias(self, event: Any) -> Any:
+    def _alias(self, event: Any, depth: int) -> Any:
         if event.anchor not in self.anchors:
             raise InputError(
                 f"{self._field(event)}: the alias *{event.anchor:.60} "
                 "has no finished anchor before it"
             )
-        value, size = self.anchors[event.anchor]
+        value, size, levels = self.anchors[event.anchor]
+        self.deepest = max(self.deepest, depth + levels)
+        if depth + levels > limits.NESTING + 1:
+            raise too_deep(self._field(event))
         self.values += size
         self.aliased += size
         if self.aliased > limits.YAML_ALIAS_VALUES:

@@ -10,7 +10,7 @@ from scenarios import limits
 from scenarios.document import Unreadable
 from scenarios.errors import InputError
 from scenarios.files.cells import as_text
-from scenarios.files.grid import Cell, cell_at, column_letters, filled, is_total_label
+from scenarios.files.grid import TOTAL, Cell, cell_at, column_letters, filled
 from scenarios.files.numbers import Notation, marks_shown, readings
 from ullage.fitting.columns import Columns
 from ullage.fitting.dates import ORDERS, date_readings, orders_shown
@@ -131,7 +131,7 @@ def _drop_totals(columns: Columns, amounts: list[float | str]) -> None:
             continue
         is_sum = any(math.isclose(amount, total, rel_tol=1e-4) for total in (overall, since_total))
         is_last = at == len(amounts) - 1 and terms >= 10
-        if amount and is_sum and (is_last or (terms > 1 and any(map(is_total_label, cells)))):
+        if amount and is_sum and (is_last or (terms > 1 and TOTAL.search(str(cells)))):
             amounts[at], since_total = "a total of the rows above", 0.0
         else:
             overall, since_total, terms = (

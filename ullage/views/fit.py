@@ -144,9 +144,8 @@ def _histogram(group: GroupFit, quantity: str) -> Any:
     from ullage.views import style
 
     edges, shares = _bars(group, most=40)
-    x = alt.X(
-        "x:Q", title=quantity, axis=alt.Axis(tickCount=6), scale=alt.Scale(zero=False, nice=False)
-    )
+    scale = alt.Scale(zero=False, nice=False)
+    x = alt.X("x:Q", title=quantity, axis=alt.Axis(tickCount=6), scale=scale)
     y = alt.Y("share:Q", title="Share of values", axis=alt.Axis(format="%"))
     columns = zip(edges.tolist(), edges[1:].tolist(), shares.tolist(), strict=False)
     bars = (
