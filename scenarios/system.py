@@ -51,6 +51,8 @@ class SystemPlan(Record):
 
     DECISIONS: ClassVar[tuple[str, ...]]
     """The fields that a person edits."""
+    REVISABLE: ClassVar[bool] = True
+    """Whether they can still be changed once a run has begun."""
 
     method: Text = "manual"
     """What made the plan."""
@@ -68,6 +70,10 @@ class SystemPlan(Record):
     """The cost, part by part."""
     notes: tuple[Text, ...] = ()
     """What the method wants the planner to know."""
+
+    def decisions(self) -> str:
+        """The decisions alone, as text that is equal for equal decisions."""
+        return self.model_dump_json(include=set(self.DECISIONS))
 
 
 S = TypeVar("S", bound=System)

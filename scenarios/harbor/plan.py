@@ -44,6 +44,7 @@ class HarborPlan(SystemPlan):
     """The segments on each side of the channel, and how far the basin reaches."""
 
     DECISIONS = ("segments",)
+    REVISABLE = False
 
     segments: Rows[Segment]
     """The layout."""

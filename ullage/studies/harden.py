@@ -114,7 +114,7 @@ class _Search:
             request = self._budget.part(1 / (len(scenario.systems) - done))
             request = replace(request, supply=supply_for(scenario, self.best.plan, name))
             futures = [weather.history(Future(seed, run), name) for run in self.runs]
-            self._seen = {_decisions(self.best.plan.systems[name]): self._least}
+            self._seen = {self.best.plan.systems[name].decisions(): self._least}
             outlook = Outlook(request, self._risk, futures, partial(self._judge, name))
             for section in self._candidates(name, outlook):
                 self._judge(name, section)
@@ -150,7 +150,7 @@ class _Search:
         return float(terms.mean()), float(shortfalls.mean())
 
     def _judge(self, name: str, section: SystemPlan) -> float:
-        key = _decisions(section)
+        key = section.decisions()
         if key not in self._seen:
             self._seen[key] = self._try(name, section)
         return self._seen[key]
@@ -169,7 +169,3 @@ class _Search:
             self.best, self._least = trial, risk
             self.changed += [name] * (name not in self.changed)
         return risk
-
-
-def _decisions(section: SystemPlan) -> str:
-    return section.model_dump_json(include=set(section.DECISIONS))

@@ -1,0 +1,1 @@
+"""The training game: an exercise is played in rounds against one hidden future, then debriefed."""
