@@ -96,7 +96,9 @@ def _decisions(game: Game, opening: Plan) -> tuple[Decision, ...]:
     costs += [_advised(game, opening, game.revisions[:n]) for n in range(len(game.revisions) + 1)]
     return tuple(
         Decision(round=n, hour=game.hour_of(n), changed=tuple(plan.systems), cost=cost)
-        for n, (plan, cost) in enumerate(zip((opening, *game.revisions), np.diff(costs), strict=True))
+        for n, (plan, cost) in enumerate(
+            zip((opening, *game.revisions), np.diff(costs), strict=True)
+        )
     )
 
 
@@ -110,19 +112,3 @@ def _advised(game: Game, opening: Plan, revisions: Sequence[Plan]) -> float:
         for name, section in revised.systems.items():
             run.adopt(name, section)
     return total_cost(run.finish())
-
-
-def score_rows(games: Iterable[tuple[str, Game, Debrief]]) -> list[tuple[str | float, ...]]:
-    """A header, then a row for each trainee's finished game."""
-    header = ("Trainee", "Exercise", "Seed", "Score", *PLAYERS[1:], "Luck", "Hints")
-    return [
-        header,
-        *(
-            (who, game.exercise.title, game.seed, *(s.cost for s in d.scores), d.luck, len(game.hints))
-            for who, game, d in games
-        ),
-    ]
-
-
-def scores_csv(games: Iterable[tuple[str, Game, Debrief]]) -> bytes:
-    return csv_bytes(score_rows(games))

@@ -9,7 +9,9 @@ from pydantic import Field
 
 from optim.planner import choose_methods
 from scenarios.errors import InputError
-from scenarios.fields import Count, Id, Natural, Problem, Record, Span, Text
+from scenarios.fields import Count, Id, Natural, Number, Problem, Record, Span, Text, unknown_id
+from scenarios.registry import SPECS
+from scenarios.shapes import shapes
 from scenarios.files import load_scenario
 from scenarios.files.content import decode, within_limit
 from scenarios.files.yaml_reader import read_yaml
@@ -51,6 +53,8 @@ class Exercise(Record):
     """All who play with the same seed meet the same future."""
     optimizer: Text = "default"
     """The method that makes the optimizer's plan."""
+    at_most: dict[str, Number] = {}
+    """Limits on figures of the opening plan, such as `harbor.land_m: 30`."""
     rounds: Annotated[tuple[Round, ...], Field(max_length=MOST_ROUNDS)] = ()
     """The pauses, in order of time."""
     scenario: Scenario
@@ -62,6 +66,14 @@ class Exercise(Record):
             yield ("rounds",), "must be in order of time"
         if hours and hours[-1] >= self.scenario.end_h:
             yield ("rounds",), f"must come before the horizon, {self.scenario.end_h:g} h"
+        figures = [
+            f"{name}.{key}"
+            for name in self.scenario.systems
+            for key, shape in shapes(SPECS[name].plan).items()
+            if shape.kind == "value" and shape.item is float
+        ]
+        for figure in self.at_most.keys() - figures:
+            yield ("at_most", figure), unknown_id("figure of a plan", figure, figures)
         try:
             choose_methods(self.scenario, [self.optimizer])
         except InputError as error:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from optim.planner import Replanner
-from scenarios.errors import InputError
+from scenarios.errors import BrokenPlanError, InputError
+from scenarios.links import split
 from scenarios.fields import Count, Record
 from scenarios.plan import Plan
 from scenarios.registry import SPECS
@@ -83,6 +84,10 @@ def open_with(game: Game, plan: Plan) -> Game:
     if game.opening is not None:
         raise InputError("this game has its opening plan already")
     opening = review(game.exercise.scenario, plan).plan_unless("broken", "conflict")
+    for figure, most in game.exercise.at_most.items():
+        name, key = split(figure)
+        if (value := getattr(opening.systems[name], key) or 0) > most + 1e-9 * abs(most):
+            raise BrokenPlanError(f"{name}: {key} is {value:g}; this exercise allows {most:g}")
     return game.but(opening=opening.but(name="yours"))
 
 

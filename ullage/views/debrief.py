@@ -4,9 +4,11 @@ import altair as alt
 import numpy as np
 
 from ullage.studies.verdict import interval, is_positive
-from ullage.training.debrief import Debrief, Decision
+from ullage.training.debrief import PLAYERS, Debrief, Decision
+from ullage.training.game import Game
+from collections.abc import Iterable
 from ullage.views import style
-from ullage.views.parts import Figure, Percent, Table, number, with_unit
+from ullage.views.parts import Cell, Figure, Percent, Table, number, with_unit
 
 _ROUNDING = 1e-9
 
@@ -91,3 +93,12 @@ def _luck_and_skill(found: Debrief) -> str:
         f"Steering: your later decisions {'added' if found.steering > 0 else 'saved'} "
         f"{number(abs(found.steering))}."
     )
+
+
+def class_scores(games: Iterable[tuple[str, Game, Debrief]]) -> Table:
+    """A row for each trainee's finished game."""
+    rows: list[list[Cell]] = [
+        [who, game.exercise.title, str(game.seed), *(s.cost for s in found.scores), found.luck, len(game.hints)]
+        for who, game, found in games
+    ]
+    return Table("Scores", ("Trainee", "Exercise", "Seed", "Score", *PLAYERS[1:], "Luck", "Hints"), rows)

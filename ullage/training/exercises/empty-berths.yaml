@@ -13,6 +13,7 @@ lesson: >-
   earn only when boats come. Match the mix to the traffic, with a margin for each class.
 hint: Count the berths of each class in the plan, and set them beside the boats in the briefing.
 seed: 1
+at_most: {harbor.sea_m: 70, harbor.land_m: 30}
 rounds:
   - {at_h: 2200, hint: "Nothing can be rebuilt now. Look at which boats are turned away."}
 scenario:
