@@ -71,7 +71,8 @@ def disturbance_problems(
         chain = {disturbance.id: disturbance}
         last = disturbance
         while last.after in by_id and last.after not in chain:
-            last = chain[last.after] = by_id[last.after]
+            last = by_id[last.after]
+            chain[last.id] = last
         if last.after == disturbance.id:
             yield (row, "after"), f"forms a cycle: {' -> '.join([*chain, disturbance.id])}"
         episodes = horizon_h / disturbance.redraw_h if disturbance.redraw_h else 1.0

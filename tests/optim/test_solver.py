@@ -22,7 +22,10 @@ def test_a_pulp_model_gets_the_brute_force_optimum_and_its_bound():
 def market_split():
     """Cornuejols and Dawande's problem: easy to satisfy, very hard to prove."""
     weights, model = np.random.default_rng(1).integers(0, 100, (6, 50)), Model()
-    take, miss = model.add_columns(np.zeros(50), 0, 1, integer=True), model.add_columns(np.ones((6, 2)))
+    take, miss = (
+        model.add_columns(np.zeros(50), 0, 1, integer=True),
+        model.add_columns(np.ones((6, 2))),
+    )
     for row, pair in zip(weights, miss, strict=True):
         model.add_row([*take, *pair], [*row, 1, -1], row.sum() // 2, row.sum() // 2)
     return model, dict.fromkeys(take.tolist(), 0.0)

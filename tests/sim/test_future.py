@@ -30,7 +30,9 @@ def test_the_gap_runs_from_the_end_of_an_episode():
 
 
 def test_the_share_of_time_down_is_the_renewal_formulas():
-    sky = weather({"factor": 0, "every_h": "exponential(8)", "duration_h": "gamma(2, 1)"}, horizon=2e4)
+    sky = weather(
+        {"factor": 0, "every_h": "exponential(8)", "duration_h": "gamma(2, 1)"}, horizon=2e4
+    )
     up = sky.history(Future(), "tank_farm").mean("inflow", 0, 2e4)
     assert up == pytest.approx(8 / (8 + 2), abs=0.015)
 
@@ -42,7 +44,9 @@ def test_a_factor_is_drawn_anew_at_its_interval():
 
 def test_an_episode_takes_place_with_its_probability():
     sky = weather({"factor": 0, "start_h": 1, "probability": 0.3})
-    assert np.mean([bool(changes(sky, run=run)) for run in range(3000)]) == pytest.approx(0.3, abs=0.03)
+    assert np.mean([bool(changes(sky, run=run)) for run in range(3000)]) == pytest.approx(
+        0.3, abs=0.03
+    )
 
 
 def test_a_follower_starts_after_each_start_even_of_a_muted_leader():

@@ -37,7 +37,9 @@ def test_plan_check_and_simulate_hand_their_files_on(run, tmp_path):
     assert run("check", "pump-outage", "--plan", "plan.json")[0] == 0
 
     files = ("--runs-csv", "runs.csv", "--trace", "trace.csv", "--trace-run", "worst")
-    status, out, _ = run("simulate", "pump-outage", "--plan", "plan.json", "--runs", 40, "--json", *files)
+    status, out, _ = run(
+        "simulate", "pump-outage", "--plan", "plan.json", "--runs", 40, "--json", *files
+    )
     (plan,) = json.loads(out)["plans"]
     rows = list(csv.DictReader((tmp_path / "runs.csv").read_text("utf-8").splitlines()))
     assert list(rows[0]) == ["plan", "run", "cost", "fill_rate"]

@@ -52,6 +52,17 @@ def tail_terms(values: ArrayLike) -> Floats:
     return np.asarray(edge + np.maximum(x - edge, 0) / TAIL)
 
 
+def cvar(values: ArrayLike) -> Estimate:
+    """The terms are so skewed that Student's interval sits too low; Cornish-Fisher moves it."""
+    terms = tail_terms(values)
+    plain, spread = estimate(terms), terms.std()
+    if spread <= 1e-12 * abs(plain.mean):
+        return plain
+    skewness = np.mean(((terms - plain.mean) / spread) ** 3)
+    shift = skewness * (2 * _Z**2 + 1) / 6 * spread / len(terms)
+    return Estimate(mean=plain.mean, ci95=(plain.ci95[0] + shift, plain.ci95[1] + shift))
+
+
 def quantile_interval(ordered: Floats, share: float) -> Interval:
     """Between two of the ordered runs; it holds for any distribution, given runs enough."""
     count = len(ordered)
@@ -62,7 +73,7 @@ def quantile_interval(ordered: Floats, share: float) -> Interval:
 
 def cost(values: ArrayLike) -> Cost:
     ordered = np.sort(np.asarray(values, dtype=float))
-    mean, tail = estimate(values), estimate(tail_terms(values))
+    mean, tail = estimate(values), cvar(values)
     p50, p90, p95 = np.quantile(ordered, [0.5, 0.9, 0.95])
     return Cost(
         mean=mean.mean,

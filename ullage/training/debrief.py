@@ -1,11 +1,10 @@
 """After a game: the score beside the rivals', the dearest decision, and luck against skill."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from scenarios.errors import InputError
-from scenarios.files.sheets import csv_bytes
 from scenarios.plan import Plan
 from ullage.results import Estimate, Figures, Trial
 from ullage.studies import statistics

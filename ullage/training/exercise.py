@@ -10,13 +10,13 @@ from pydantic import Field
 from optim.planner import choose_methods
 from scenarios.errors import InputError
 from scenarios.fields import Count, Id, Natural, Number, Problem, Record, Span, Text, unknown_id
-from scenarios.registry import SPECS
-from scenarios.shapes import shapes
 from scenarios.files import load_scenario
 from scenarios.files.content import decode, within_limit
 from scenarios.files.yaml_reader import read_yaml
+from scenarios.registry import SPECS
 from scenarios.scenario import Scenario
 from scenarios.sections import FORMAT, Format
+from scenarios.shapes import shapes
 from scenarios.validation import validate
 
 MOST_ROUNDS = 30
@@ -66,10 +66,11 @@ class Exercise(Record):
             yield ("rounds",), "must be in order of time"
         if hours and hours[-1] >= self.scenario.end_h:
             yield ("rounds",), f"must come before the horizon, {self.scenario.end_h:g} h"
+        kinds: dict[str, type[Record]] = {name: SPECS[name].plan for name in self.scenario.systems}
         figures = [
             f"{name}.{key}"
-            for name in self.scenario.systems
-            for key, shape in shapes(SPECS[name].plan).items()
+            for name, kind in kinds.items()
+            for key, shape in shapes(kind).items()
             if shape.kind == "value" and shape.item is float
         ]
         for figure in self.at_most.keys() - figures:

@@ -6,8 +6,8 @@ from typing import Any
 
 from optim.planner import Replanner
 from scenarios.errors import BrokenPlanError, InputError
-from scenarios.links import split
 from scenarios.fields import Count, Record
+from scenarios.links import split
 from scenarios.plan import Plan
 from scenarios.registry import SPECS
 from scenarios.review import review, supply_for

@@ -1,12 +1,13 @@
 """A game's debrief in words and charts."""
 
+from collections.abc import Iterable
+
 import altair as alt
 import numpy as np
 
 from ullage.studies.verdict import interval, is_positive
 from ullage.training.debrief import PLAYERS, Debrief, Decision
 from ullage.training.game import Game
-from collections.abc import Iterable
 from ullage.views import style
 from ullage.views.parts import Cell, Figure, Percent, Table, number, with_unit
 
@@ -98,7 +99,16 @@ def _luck_and_skill(found: Debrief) -> str:
 def class_scores(games: Iterable[tuple[str, Game, Debrief]]) -> Table:
     """A row for each trainee's finished game."""
     rows: list[list[Cell]] = [
-        [who, game.exercise.title, str(game.seed), *(s.cost for s in found.scores), found.luck, len(game.hints)]
+        [
+            who,
+            game.exercise.title,
+            str(game.seed),
+            *(s.cost for s in found.scores),
+            found.luck,
+            len(game.hints),
+        ]
         for who, game, found in games
     ]
-    return Table("Scores", ("Trainee", "Exercise", "Seed", "Score", *PLAYERS[1:], "Luck", "Hints"), rows)
+    return Table(
+        "Scores", ("Trainee", "Exercise", "Seed", "Score", *PLAYERS[1:], "Luck", "Hints"), rows
+    )

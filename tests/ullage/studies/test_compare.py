@@ -27,7 +27,9 @@ def test_a_plan_compared_with_itself_differs_by_exactly_nothing():
 def test_the_difference_is_paired_and_the_verdict_names_the_cheaper_plan():
     def starting(hour):
         receipts = [{"step": step, "tank": "Empty", "volume": 0.5} for step in range(12)]
-        lot = [{"step": hour + i, "tank": "Full", "customer": "Airport", "volume": 1} for i in range(6)]
+        lot = [
+            {"step": hour + i, "tank": "Full", "customer": "Airport", "volume": 1} for i in range(6)
+        ]
         return {"name": f"at {hour}", "tank_farm": {"receipts": receipts, "shipments": lot}}
 
     result = ullage.compare(pump(), [starting(3), starting(0)], runs=300)
@@ -40,7 +42,9 @@ def test_the_difference_is_paired_and_the_verdict_names_the_cheaper_plan():
 def test_intervals_cover_a_known_mean_over_many_seeds():
     plan = ullage.plan(HALF_LOST)
     scenario = ullage.load(HALF_LOST)
-    results = [ullage.simulate(scenario, plan, runs=20, seed=seed, workers=1) for seed in range(200)]
+    results = [
+        ullage.simulate(scenario, plan, runs=20, seed=seed, workers=1) for seed in range(200)
+    ]
     covered = [low <= 600 <= high for low, high in (r.plans[0].cost.ci95 for r in results)]
     assert 0.91 <= np.mean(covered) <= 0.99
 
@@ -82,7 +86,11 @@ def test_across_scenarios_each_plan_has_its_worst_regret_or_does_not_apply():
         }
         return {"name": dock, "cross_dock": section}
 
-    cases = [network("calm"), network("flood", dock_cut("f", "D1", 0)), network("small", capacity=9)]
+    cases = [
+        network("calm"),
+        network("flood", dock_cut("f", "D1", 0)),
+        network("small", capacity=9),
+    ]
     result = ullage.compare(cases, [through("D1"), through("D2")], runs=3)
     cheap, safe = result.regrets
     assert cheap.regret == {"calm": 0, "flood": 1050 - 80, "small": 0}

@@ -27,7 +27,9 @@ def test_a_dask_cluster_gives_the_same_bytes_even_if_a_worker_is_killed(in_one_p
         address = cluster.scheduler_address
         command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--nthreads=1"]
         flags = ["--no-nanny", "--no-dashboard", "--host=127.0.0.1"]
-        workers = [subprocess.Popen([*command, *flags], stderr=subprocess.DEVNULL) for _ in range(2)]
+        workers = [
+            subprocess.Popen([*command, *flags], stderr=subprocess.DEVNULL) for _ in range(2)
+        ]
         killed_at = []
 
         def kill_one(progress):

@@ -48,7 +48,9 @@ def test_the_breaking_point_by_size_and_by_length():
 
 
 def test_a_target_can_break_by_rising():
-    (point,) = stressed(two_centers(), target="cross_dock.center.*.demand", service=0.8).breaking_points
+    (point,) = stressed(
+        two_centers(), target="cross_dock.center.*.demand", service=0.8
+    ).breaking_points
     assert point.factor == pytest.approx(1 / 0.8, abs=1e-3)
 
 
@@ -66,7 +68,9 @@ def test_a_sweep_can_plan_anew_at_each_point():
 
 
 def test_the_tornado_ranks_values_by_their_swing():
-    bars = {s.name: s for s in stressed(two_centers(dock_cut("a", "D1", 0.75)), tornado=True).tornado}
+    bars = {
+        s.name: s for s in stressed(two_centers(dock_cut("a", "D1", 0.75)), tornado=True).tornado
+    }
     swings = {
         "disturbances.a.factor": (150, -150),
         "cross_dock.centers.*.shortage_cost": (-50, 50),

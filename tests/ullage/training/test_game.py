@@ -51,7 +51,9 @@ def test_the_debrief_adds_up_and_finds_the_dearest_decision():
     lost = idle.scores[0].cost - advised.scores[0].cost
     assert sum(decision.cost for decision in idle.decisions) == pytest.approx(lost) and lost > 0
     assert idle.decisions[0].cost == 0 < max(decision.cost for decision in idle.decisions)
-    assert advised.expected.mean + advised.luck + advised.steering == pytest.approx(advised.scores[0].cost)
+    assert advised.expected.mean + advised.luck + advised.steering == pytest.approx(
+        advised.scores[0].cost
+    )
 
 
 def test_a_saved_game_resumes_where_it_was_and_hides_the_future():
