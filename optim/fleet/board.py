@@ -33,8 +33,6 @@ class Rules:
     """The share of a truck's capacity that several orders may take."""
     spares: frozenset[str] = frozenset()
     """Trucks that get no trips."""
-    exempt: frozenset[str] = frozenset()
-    """Orders that need no slack."""
 
 
 class Draft(NamedTuple):
@@ -91,10 +89,10 @@ class Board:
     def closes_h(self, truck: Truck, day: int) -> float:
         """When a trip of that day must be back."""
         overtime = self.rules.overtime and truck.overtime_cost is not None
-        return self.fleet.end_h if overtime else self.fleet.shift(day)[1]
+        return math.inf if overtime else self.fleet.shift(day)[1]
 
     def due_h(self, order: Order) -> float:
-        if order.due_h is None or order.id in self.rules.exempt:
+        if order.due_h is None:
             return self.fleet.due(order)
         return self.fleet.due(order) - self.rules.slack_h
 

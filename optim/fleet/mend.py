@@ -17,10 +17,16 @@ _PLACES = 25
 """How many places are tried for one order."""
 
 
-def book_all(board: Board, drafts: Iterable[Draft], worth: Worth) -> Board:
-    """Book the drafts in turn, each with as many of its orders as can go."""
+def book_all(
+    board: Board, drafts: Iterable[Draft], worth: Worth, keep_order: bool = False
+) -> Board:
+    """Book the drafts in turn, each with as many of its orders as can go.
+
+    Stops are put in the shortest order, unless `keep_order` is set and theirs keeps its times.
+    """
     for draft in drafts:
-        if draft.orders and (booking := trimmed(board, draft, worth)):
+        booking = any_way(board, draft) if keep_order else None
+        if booking := booking or trimmed(board, draft, worth):
             board.book(booking)
     return board
 

@@ -1,6 +1,7 @@
 """The recursive core heuristic of Lalami et al. (2012), as SEP Congo's paper uses it."""
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -16,26 +17,44 @@ def solve(fleet: Fleet, request: Request) -> FleetPlan:
 
 
 def pack(problem: Knapsacks) -> Loads:
+    """The paper leaves two things open, so each reading gets a pass and the best is kept.
+
+    The n of the core's size may count all items or those left; and of two subsets that weigh the
+    same, either the one with more priority is taken, or the one with fewer items.
+    """
+    best: Loads = []
+    for wide, fewest in product((False, True), repeat=2):
+        loads = _one_pass(problem, wide, fewest)
+        if not best or problem.value(loads) > problem.value(best):
+            best = loads
+        if sum(map(len, best)) == len(problem.weights) or not problem.in_time():
+            break
+    return best
+
+
+def _one_pass(problem: Knapsacks, wide: bool, fewest: bool) -> Loads:
     loads: Loads = [[] for _ in problem.capacities]
     left = problem.by_density
     for knapsack in problem.smallest_first:
         room = problem.room(knapsack, [])
         items = [item for item in left if problem.weights[item] <= room]
-        last = knapsack == problem.smallest_first[-1]
-        loads[knapsack] = _fill(problem, knapsack, items, last)
+        reach = math.ceil(math.sqrt(len(problem.weights))) if wide else math.isqrt(len(items))
+        loads[knapsack] = _fill(problem, knapsack, items, reach, fewest)
         taken = set(loads[knapsack])
         left = [item for item in left if item not in taken]
     return loads
 
 
-def _fill(problem: Knapsacks, knapsack: int, items: list[int], last: bool) -> list[int]:
+def _fill(
+    problem: Knapsacks, knapsack: int, items: list[int], reach: int, fewest: bool
+) -> list[int]:
     """Greedily; then a subset sum over the core, or for the last truck a knapsack."""
+    last = knapsack == problem.smallest_first[-1]
     greedy = problem.fill(knapsack, [], items)
     is_full = problem.room(knapsack, greedy) <= 2e-9 * problem.capacities[knapsack]
     if len(greedy) == len(items) or (is_full and not last):
         return greedy
     critical = next((at for at, item in enumerate(greedy) if item != items[at]), len(greedy))
-    reach = math.isqrt(len(items))
     first = max(critical - reach, 0)
     fixed, core = items[:first], items[first : critical + reach + 1]
     grid = problem.grid
@@ -43,8 +62,8 @@ def _fill(problem: Knapsacks, knapsack: int, items: list[int], last: bool) -> li
     if room < 0:
         return greedy
     values = np.array([problem.values[item] for item in core])
-    # Of two subsets that weigh the same, the subset sum takes the one with more priority.
-    gains = values if last else grid.weights[core] + values / (2 * values.sum() or 1.0)
+    tie_break = -0.5 / len(core) if fewest else values / (2 * values.sum() or 1.0)
+    gains = values if last else grid.weights[core] + tie_break
     chosen = fixed + [core[at] for at in best_subset(grid.weights[core], gains, room)]
     if not problem.allows(knapsack, chosen):
         return greedy

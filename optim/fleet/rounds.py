@@ -159,17 +159,16 @@ def _knapsacks(
     capacities = [board.room(draft.truck) for draft in drafts]
 
     @cache
-    def can_go_alone(knapsack: int, item: int) -> bool:
-        return board.quote(drafts[knapsack]._replace(orders=[orders[item]])) is not None
+    def can_go(knapsack: int, items: tuple[int, ...]) -> bool:
+        truck, day, _ = drafts[knapsack]
+        return any_way(board, Draft(truck, day, [orders[item] for item in items])) is not None
 
     def allows(knapsack: int, items: Sequence[int]) -> bool:
         draft = drafts[knapsack]
         if board.is_timeless:
             sizes = draft.truck.compartments
             return not sizes or holds(draft.truck, [orders[item].quantity for item in items])
-        if not items or not can_go_alone(knapsack, items[-1]):
-            return not items
-        return any_way(board, draft._replace(orders=[orders[i] for i in items])) is not None
+        return not items or (can_go(knapsack, (items[-1],)) and can_go(knapsack, tuple(items)))
 
     weights, values = [order.quantity for order in orders], [order.worth for order in orders]
     return Knapsacks(weights, values, capacities, allows, lambda: request.remaining > 0)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from scenarios.fields import unknown_id
 from scenarios.fleet.atlas import atlas_of
 from scenarios.fleet.plan import FleetPlan
-from scenarios.fleet.schema import DEPOT, SLACK_H, Fleet
+from scenarios.fleet.schema import DAY_H, DEPOT, SLACK_H, Fleet
 from scenarios.fleet.stock import ENDLESS, Stock, stock_of
 from scenarios.fleet.stowage import SNUG, holds
 from scenarios.fleet.timetable import Journey, Timetable
@@ -92,6 +92,9 @@ def _timing(fleet: Fleet, timetable: Timetable) -> Iterator[tuple[tuple[str, str
             back = f"{trip.label} is back {_when(journey.back_h)}"
             rule = f"its shift ends at {end:g} h (shift_h), and it has no overtime_cost"
             yield ("shift", trip.label), Finding("broken", f"{back}; {rule}")
+        elif journey.loading_h > trip.day * DAY_H + SLACK_H:
+            late = f"{trip.label} loads at {journey.loading_h:g} h, when its day is over"
+            yield ("day", trip.label), Finding("broken", late)
         yield from _deliveries(fleet, journey)
 
 

@@ -2,8 +2,9 @@
 
 from scenarios.fleet.atlas import Atlas, atlas_of
 from scenarios.fleet.plan import FleetPlan, Trip
-from scenarios.fleet.schema import Fleet
+from scenarios.fleet.schema import DAY_H, Fleet
 from scenarios.fleet.state import FleetState
+from sim.clock import FIRST
 from sim.fleet.books import close_books
 from sim.fleet.depot import LoadingRack
 from sim.fleet.driver import Driver, World
@@ -40,6 +41,8 @@ class FleetModel(Model[Fleet, FleetPlan]):
     def start(self) -> None:
         if self.site.on_disruption and self.site.factors():
             self.site.disrupted()
+        if self.site.on_disruption:
+            self.clock.at(DAY_H, self._roll_call, FIRST)
         for tank in self._world.tanks.values():
             tank.sell()
         for driver in self._drivers:
@@ -69,6 +72,13 @@ class FleetModel(Model[Fleet, FleetPlan]):
 
     def finish(self) -> Outcome:
         return close_books(self._world, self._drivers, self.plan)
+
+    def _roll_call(self) -> None:
+        """A truck that is still out of service in the morning leaves another day's trips unmade."""
+        if any(driver.available.value == 0 and driver.trips for driver in self._drivers):
+            self.site.disrupted()
+        if self.clock.now + DAY_H < self.site.end_h:
+            self.clock.at(self.clock.now + DAY_H, self._roll_call, FIRST)
 
     def _pace_changed(self) -> None:
         if any(pace.value < _SLOW for pace in self._paces):

@@ -1,0 +1,147 @@
+"""The most priority that can be loaded, with a true bound.
+
+Every trip that a truck could make is a knapsack. The search sees a relaxation: no queues, and at
+first no compartments or clock either. So its bound holds for every valid plan, and a plan is
+called optimal only when it has been booked on the board and reaches that bound.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from itertools import permutations
+
+from optim.fleet import rch
+from optim.fleet.board import Board, Draft, Rules
+from optim.fleet.exact.closing import close_by_assignment, close_by_listing
+from optim.fleet.exact.columns import Generator
+from optim.fleet.exact.search import Kind, Search
+from optim.fleet.exact.surrogate import relax, rework
+from optim.fleet.knapsack import Knapsacks, Loads
+from optim.fleet.mend import add_leftovers, book_all
+from optim.fleet.rounds import WORTH, merit, plan_in_rounds, servable
+from optim.request import Request
+from scenarios.fleet.complete import complete
+from scenarios.fleet.plan import FleetPlan
+from scenarios.fleet.schema import SLACK_H, Fleet
+from scenarios.fleet.stowage import holds
+
+_MOST_ORDERINGS = 6
+"""A load of more stops than this is taken to keep its times, which can only loosen the bound."""
+_MOST_KNAPSACKS = 5_000
+_FEW_ORDERS = 30
+
+
+def solve(fleet: Fleet, request: Request) -> FleetPlan:
+    start = plan_in_rounds(fleet, request, rch.pack)
+    request = replace(request, time_limit=request.time_limit * 0.96)  # the rest is for booking
+    trips = _Trips(Board(fleet, request.supply, Rules()), start, request)
+    bound = sum(order.worth for order in trips.orders)
+    proven = bound <= (start.objective or 0.0) * (1 + 1e-9)
+    if not proven and len(fleet.trucks) * fleet.days <= _MOST_KNAPSACKS:
+        search = trips.search()
+        search.prove(bound)
+        _run(search)
+        bound, proven = search.bound, search.is_proven
+    return trips.plan.but(
+        status="optimal" if proven else "feasible", bound=max(bound, trips.plan.objective or 0.0)
+    )
+
+
+def _run(search: Search) -> None:
+    relax(search)
+    rework(search, 300)
+    if search.is_over or search.loads is None:
+        return
+    generator = Generator(search)
+    prices = generator.relax()
+    generator.dive()
+    rework(search, 300)
+    close_by_listing(search, prices, most=4_000)
+    if len(search.problem.weights) <= _FEW_ORDERS:
+        close_by_assignment(search, nodes=2_000)
+    rework(search, 3000)
+    close_by_listing(search, prices, most=40_000)
+    close_by_assignment(search)
+
+
+class _Trips:
+    """The fleet's possible trips as knapsacks, and the best plan booked from their loads."""
+
+    def __init__(self, board: Board, plan: FleetPlan, request: Request) -> None:
+        self.plan = plan
+        self.orders = servable(board)
+        self._board, self._request = board, request
+        self._drafts: list[Draft] = []
+
+    def search(self) -> Search:
+        board, fleet = self._board, self._board.fleet
+        kinds = [self._kind(drafts) for drafts in self._alike().values()]
+        problem = Knapsacks(
+            [order.quantity for order in self.orders],
+            [order.worth for order in self.orders],
+            [board.room(draft.truck) for draft in self._drafts],
+        )
+        stock, best = board.stock.by(fleet.end_h), self.plan.objective or 0.0
+        return Search(problem, kinds, self._request, self._realize, self._least_hours, stock, best)
+
+    def _alike(self) -> dict[Hashable, list[Draft]]:
+        board, fleet = self._board, self._board.fleet
+        groups: dict[Hashable, list[Draft]] = defaultdict(list)
+        for day in range(1, fleet.days + 1):
+            for truck in fleet.trucks:
+                key: Hashable = (truck.room, truck.compartments)
+                if not board.is_timeless:
+                    shared = truck.id if fleet.max_trips > 1 else board.closes_h(truck, day)
+                    key = (key, day, shared)
+                groups[key].append(Draft(truck, day, []))
+        return groups
+
+    def _kind(self, alike: list[Draft]) -> Kind:
+        fleet, first = self._board.fleet, len(self._drafts)
+        self._drafts += (alike * min(fleet.max_trips, len(self.orders)))[: len(self.orders)]
+        knapsacks = list(range(first, len(self._drafts)))
+        if (
+            self._board.is_timeless
+            or fleet.max_trips == 1
+            or alike[0].truck.overtime_cost is not None
+        ):
+            return Kind(knapsacks)
+        return Kind(knapsacks, fleet.shift_h + SLACK_H)
+
+    def _least_hours(self, knapsack: int, items: Sequence[int]) -> float:
+        board, fleet, draft = self._board, self._board.fleet, self._drafts[knapsack]
+        orders = [self.orders[item] for item in items]
+        quantities = [order.quantity for order in orders]
+        if not holds(draft.truck, quantities):
+            return math.inf
+        km = 0.0
+        if not board.is_timeless and len(orders) <= _MOST_ORDERINGS:
+            quotes = (board.quote(draft._replace(orders=way)) for way in permutations(orders))
+            km = min((quote.km for quote in quotes if quote), default=math.inf)
+        load = sum(quantities)
+        return fleet.loading_h(load) + km / fleet.speed_kmh + fleet.unloading_h(load)
+
+    def _realize(self, loads: Loads) -> float:
+        board, request = self._board, self._request
+        drafts = [
+            draft._replace(orders=[self.orders[item] for item in load])
+            for draft, load in zip(self._drafts, loads, strict=True)
+            if load
+        ]
+
+        def by_due(draft: Draft) -> tuple[float, ...]:
+            return draft.day, min(map(board.due_h, draft.orders)), *by_release(draft)
+
+        def by_release(draft: Draft) -> tuple[float, ...]:
+            return draft.day, max(order.release_h for order in draft.orders)
+
+        for turn in (by_due, by_release):
+            booked = book_all(board.blank(), sorted(drafts, key=turn), WORTH)
+            whole = len(booked.served()) == sum(map(len, loads))
+            booked = add_leftovers(booked, self.orders, WORTH, request)
+            plan = complete(board.fleet, booked.plan(), request.supply)
+            self.plan = max(self.plan, plan, key=merit)
+            if whole:
+                break
+        return self.plan.objective or 0.0
