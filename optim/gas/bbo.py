@@ -26,7 +26,7 @@ def migrate(habitats: Floats, rng: np.random.Generator) -> Floats:
     # Genes are real numbers, so a migrant is blended in: copying would never make a new value.
     moved = rng.random(habitats.shape) < immigration[:, None]
     new = habitats + moved * rng.random(habitats.shape) * (arriving - habitats)
-    # With these rates the number of species is binomial in the long run (Simon, 2008).
+    # With these rates the number of species is binomial in the long run.
     log_chance = np.cumsum(np.log(species / (count + 1 - species)))
     rate = _MUTATED_GENES / genes * (1 - np.exp(log_chance - log_chance.max()))  # equation 25
     mutated = rng.random(habitats.shape) < rate[:, None]

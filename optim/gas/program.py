@@ -89,6 +89,14 @@ class Program(ScaledModel):
             *self.labor_cost,
         ]
 
+    @property
+    def tie_break(self) -> Term:
+        """Where stock is free, a price too small to matter keeps a plan from building it idly."""
+        data = self.data
+        prices = np.hstack([data.regular_cost, data.overtime_cost, data.import_cost])
+        least = prices[prices > 0].min() if prices.any() else 1.0
+        return np.where(data.holding_cost > 0, 0.0, 1e-8 * least), self.stock
+
     def decisions(self, solution: Solution) -> Decisions:
         """The solution without the solver's rounding error, and with whole workers if need be."""
         data, values = self.data, solution.values

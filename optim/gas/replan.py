@@ -32,7 +32,7 @@ def replan(plant: GasPlant, state: GasState, supply: Supply) -> GasPlan | None:
     slices = _demand_slices(plant, state, data) if by_price else None
     expected = data if slices is None else replace(data, demand=_mean(slices))
     program = Program(expected, throttling=True)
-    objective = [*program.cost, (data.shortage_cost, program.lost)]
+    objective = [*program.cost, (data.shortage_cost, program.lost), program.tie_break]
     objective.append((data.throttling_cost, program.throttled))
     if slices is None:
         objective += _keep_service(program, state.loss_accepted)

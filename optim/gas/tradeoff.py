@@ -58,14 +58,18 @@ class TradeOff:
         relaxed: bool = False,
         gap: float | None = None,
     ) -> Optimum:
-        """The least cost plus `price` for each unit lost, losing at most `within`."""
+        """The least cost plus `price` for each unit lost, losing at most `within`.
+
+        `relaxed` is for a point of the front only: workers may be fractional.
+        """
         program, data = self._program, self.data
         whole = data.plant.whole_workers and not relaxed
         program.limit(program.total_lost, max(within, self.least_lost))
         if data.plant.whole_workers:
             program.model.set_integer(program.workers, whole)
         gap = (self._request.gap or 0.0) if gap is None else gap
-        found = self._minimize([*program.cost, (price, program.lost)], gap)
+        ties = [] if relaxed else [program.tie_break]
+        found = self._minimize([*program.cost, (price, program.lost), *ties], gap)
         decisions = program.decisions(found)
         stock, lost = sell(data, decisions)
         cost = found.values @ program.weights(program.cost)
