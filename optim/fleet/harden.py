@@ -1,4 +1,4 @@
-"""Sturdier plans: earlier starts, slack before due times, spare trucks, shorter and lighter trips."""
+"""Sturdier plans: earlier starts, slack before due times, spare trucks, smaller trips."""
 
 from collections.abc import Iterator
 from dataclasses import replace

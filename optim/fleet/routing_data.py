@@ -7,10 +7,10 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pyvrp
-from numpy.typing import NDArray
 
 from optim.fleet.board import Board, Draft
 from optim.fleet.knapsack import Grid, best_subset, common_unit
@@ -118,13 +118,13 @@ class Routing:
         load = min(truck.room, sum(order.quantity for order in self.orders))
         return self._pad_h + (self._fleet.loading_h(load) if self._has_dues else 0.0)
 
-    def _arc_costs(self, truck: Truck) -> NDArray[np.int64]:
+    def _arc_costs(self, truck: Truck) -> Any:
         costs = self._km * truck.cost_per_km
         costs[0, 1:] += truck.cost_per_trip
         shorter = self._km * 1e3 / (self._km.max() or 1.0) if not truck.cost_per_km else 0.0
         return np.rint(np.minimum(costs * self._money + shorter, _HIGHEST_ARC)).astype(np.int64)
 
-    def _arc_times(self, truck: Truck) -> NDArray[np.int64]:
+    def _arc_times(self, truck: Truck) -> Any:
         hours = self._km / self._fleet.speed_kmh
         hours[0, 1:] += self._lead_h(truck)
         hours = np.minimum(hours, 2 * self._fleet.end_h)

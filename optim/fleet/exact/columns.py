@@ -124,7 +124,7 @@ class Generator:
                 return
             duals = np.maximum(solution.row_duals * packing.scale, 0.0)
             gains = search.values - duals[:count]
-            # Wentges's smoothing: price near the best multipliers, and at the true ones if that fails.
+            # Wentges's smoothing: price near the best multipliers; failing that, at the duals.
             for pull in (0.8, 0.0) if proving else (0.0,):
                 prices, table = self._price(pull * self._center.gains + (1 - pull) * gains)
                 if proving and prices.bound < self._center.bound:

@@ -1,0 +1,1 @@
+"""Tables, charts and printable sheets of the tanker fleet."""
