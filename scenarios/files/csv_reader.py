@@ -33,6 +33,8 @@ def read_csv(content: bytes, source: str, known: Known, most_rows: int = limits.
     rows = list(islice(_rows(text, delimiter, source), most_rows + HEADER_WITHIN + 1))
     if len(rows) > most_rows + HEADER_WITHIN:
         raise too_many_rows(source, most_rows)
+    if any(len(cells) > limits.COLUMNS for _, cells in rows):
+        raise InputError(f"{source}: has more columns than the limit of {limits.COLUMNS:,}")
     return Sheet(source, rows, delimiter)
 
 
@@ -43,10 +45,6 @@ def _rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
     try:
         records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
         for number, record in enumerate(records, 1):
-            if len(record) > limits.COLUMNS:
-                raise InputError(
-                    f"{source}, row {number}: has more columns than the limit of {limits.COLUMNS:,}"
-                )
             if "".join(record).strip():
                 cells: list[Cell] = [unguarded(cell) for cell in record]
                 yield number, cells

@@ -7,7 +7,7 @@ from pydantic.fields import FieldInfo
 from scenarios.document import Located
 from scenarios.errors import suggestion
 from scenarios.fields import Record
-from scenarios.files.cells import as_text
+from scenarios.files.cells import as_text, holds_numbers
 from scenarios.files.columns import Column
 from scenarios.files.grid import TOTAL, Cell, Row, Sheet, cell_at, filled, folded
 from scenarios.files.layout import find_field
@@ -47,10 +47,11 @@ class Table:
                 self.faults.append(f"{sheet.place}: has no header of {', '.join(shapes(kind))}")
             return
         header = sheet.rows[at]
-        body = [row for row in sheet.rows[at + 1 :] if row[1] != header[1]]
+        body = [row for row in sheet.rows[at + 1 :] if row[1] != header[1] or len(row[1]) == 1]
         fields = self._fields(header, body)
         if body and not self.faults and not is_variant:
             self._require_columns(header, fields)
+        self._refuse_rows_above(sheet.rows[:at], fields)
         self._refuse_total(body, fields)
         self._add_rows(body, fields)
 
@@ -91,6 +92,15 @@ class Table:
             for key, shape in shapes(self.kind).items()
             if shape.field.is_required() and key not in present
         ]
+
+    def _refuse_rows_above(self, above: list[Row], fields: dict[int, _Field]) -> None:
+        """Sorting a sheet can move its header down, and the rows above would pass for titles."""
+        required = [i for i, (_, shape) in fields.items() if shape.field.is_required()]
+        numeric = [i for i, (_, shape) in fields.items() if holds_numbers(shape)]
+        for number, cells in above:
+            is_complete = all(cell_at(cells, index) is not None for index in required)
+            if is_complete and sum(bool(readings(as_text(cell_at(cells, i)))) for i in numeric) > 1:
+                self.faults.append(f"{self.sheet.place}, row {number}: is data above the header")
 
     def _refuse_total(self, body: list[Row], fields: dict[int, _Field]) -> None:
         """A last row of sums would otherwise pass for one more tank. Total is also a customer."""

@@ -41,7 +41,7 @@ def _parse(text: str, source: str) -> dict[str, Any]:
         )
     if "edge_weight" not in instance:
         kind = instance["edge_weight_type"]
-        exact = parse_distances([], kind, node_coord=instance["node_coord"].astype(float))
+        exact = parse_distances([], kind, node_coord=np.array(instance["node_coord"], float))
         instance["edge_weight"] = np.floor(exact + 0.5)  # TSPLIB's nint
     if instance["edge_weight"].shape != (nodes, nodes) or instance.get("dimension", nodes) != nodes:
         raise ValueError("DIMENSION, the demands and the distances count different nodes")
@@ -51,7 +51,7 @@ def _parse(text: str, source: str) -> dict[str, Any]:
 
 
 def _scenario(instance: dict[str, Any]) -> dict[str, Any]:
-    km, demand = instance["edge_weight"].tolist(), instance["demand"].astype(float).tolist()
+    km, demand = instance["edge_weight"].tolist(), [float(q) for q in instance["demand"]]
     depot, capacity = int(instance["depot"][0]), float(instance["capacity"])
     customers = [node for node in range(len(demand)) if node != depot]
     ids = {depot: "depot"} | {node: str(number) for number, node in enumerate(customers, 1)}
