@@ -11,13 +11,13 @@ gas_network:
   fuel_cost: 0.35
   nodes:
     - {id: Plant, pressure_bar: 55, min_bar: 30, max_bar: 75, x: 0, y: 40}
-    - {id: West in, min_bar: 30, max_bar: 75, x: 55, y: 40}
-    - {id: West out, min_bar: 30, max_bar: 75, x: 70, y: 40}
+    - {id: West in, min_bar: 30, max_bar: 75, x: 45, y: 40}
+    - {id: West out, min_bar: 30, max_bar: 75, x: 78, y: 40}
     - {id: Power, withdrawal_kg_s: 28, min_bar: 38, max_bar: 75, priority: 1, shortage_cost: 0.8, x: 135, y: 75}
     - {id: Refinery, withdrawal_kg_s: 12, min_bar: 38, max_bar: 75, priority: 2, shortage_cost: 1.5, x: 130, y: 5}
     - {id: City, withdrawal_kg_s: 35, min_bar: 38, max_bar: 75, priority: 3, shortage_cost: 4, x: 195, y: 40}
-    - {id: LNG, withdrawal_kg_s: -15, min_bar: 30, max_bar: 75, x: 180, y: -25}
-    - {id: East out, min_bar: 30, max_bar: 75, x: 215, y: 48}
+    - {id: LNG, withdrawal_kg_s: -15, min_bar: 30, max_bar: 75, x: 225, y: -5}
+    - {id: East out, min_bar: 30, max_bar: 75, x: 225, y: 50}
     - {id: Cement, withdrawal_kg_s: 6, min_bar: 35, max_bar: 75, priority: 1, shortage_cost: 0.8, x: 265, y: 70}
     - {id: Hill town, withdrawal_kg_s: 10, min_bar: 35, max_bar: 75, priority: 3, shortage_cost: 4, x: 305, y: 40}
   pipes:

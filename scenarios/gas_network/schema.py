@@ -159,8 +159,16 @@ class GasNetwork(System):
         return [node.id for node, part in parts if part not in fed]
 
     def problems(self) -> Iterator[Problem]:
-        if len(self.nodes) > limits.GAS_NODES:
-            yield ("nodes",), f"has {len(self.nodes):,} rows; the limit is {limits.GAS_NODES:,}"
+        size = len(self.nodes)
+        cells = size * max(len(self.compressors), len({node.priority for node in self.nodes}))
+        if size > limits.GAS_NODES:
+            yield ("nodes",), f"has {size:,} rows; the limit is {limits.GAS_NODES:,}"
+        elif cells > limits.GAS_CELLS:
+            yield (
+                ("nodes",),
+                f"times compressors, or times distinct priorities, come to {cells:,}; "
+                f"the limit is {limits.GAS_CELLS:,}",
+            )
         elif unknown := list(self._unknown_ends()):
             yield from unknown
         elif all(node.pressure_bar is None for node in self.nodes):

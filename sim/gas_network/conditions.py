@@ -97,10 +97,13 @@ class Conditions:
 
         source_bar = np.where(self.most > 0, layout.setpoint, 0.0)
         self._sources: bytes = source_bar.tobytes() + self.ratio.tobytes()
-        if before and same_pipes and self._sources == before._sources:
+        self.same_equipment = bool(before and same_pipes and self._sources == before._sources)
+        """Whether the pipes, the ratios and the open supplies are as they were `before`."""
+        if before and self.same_equipment:
             self.stranded: Mask = before.stranded
         else:
             reach = self.piping.reach(source_bar, self.ratio)
+            reach = np.where(grid.is_supply, grid.held_bar, reach)
             self.stranded = (reach > 0) & (reach < layout.floor)
         alone = self.stranded & layout.is_customer
         self.rationed = np.where(alone, 0.0, self.demand)

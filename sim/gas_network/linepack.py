@@ -62,8 +62,7 @@ class Linepack:
         old, step = self.conditions, self.step
         fits = np.where(step.held, step.valve <= new.most * (1 + 1e-6) + 1e-9, new.most == old.most)
         return (
-            new.piping is old.piping
-            and new.stranded is old.stranded
+            new.same_equipment
             and np.array_equal(new.demand, old.demand)
             and np.array_equal(new.least, old.least)
             and bool(fits.all())

@@ -1,7 +1,6 @@
 """The gas network in one run: it meets events, keeps the books and tells the story."""
 
 import math
-from functools import partial
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from sim.gas_network.linepack import NOTICEABLE, Linepack, at_rest
 from sim.gas_network.step import Step
 from sim.model import Model
 from sim.outcome import Outcome, imbalance
-from sim.site import Factor, Site
+from sim.site import Site
 
 Prepared = tuple[Layout, Conditions, Step]
 
@@ -70,14 +69,14 @@ class GasNetworkModel(Model[GasNetwork, GasNetworkPlan]):
 
     def _watch(self, target: str, values: Vector, row: int) -> None:
         factor = self.site.factor(target)
-        factor.listeners.append(partial(self._disturbed, factor, values, row))
-        if factor.value != 1:
-            self._disturbed(factor, values, row, wake=False)
 
-    def _disturbed(self, factor: Factor, values: Vector, row: int, wake: bool = True) -> None:
-        values[row] = factor.value
-        if wake:
-            self._wake()
+        def note() -> None:
+            values[row] = factor.value
+            if target.endswith(".available"):
+                self.site.gauge("available", target, factor.value, step=True)
+
+        factor.listeners += [note, self._wake]
+        note()
 
     def start(self) -> None:
         self._gauge_pressures()
@@ -107,9 +106,8 @@ class GasNetworkModel(Model[GasNetwork, GasNetworkPlan]):
         self._book()
         linepack.change(new)
         self._take_step()
-        if new.stranded is not old.stranded or self.plan is not self._original:
-            self.site.disrupted()  # equipment has failed or is back, or a revision may be stale
-        elif (new.demand > old.demand).any() and self._is_tight():
+        is_revised = self.plan is not self._original  # and the revision may now be needless
+        if not new.same_equipment or is_revised or self._is_tight():
             self.site.disrupted()
 
     def _is_tight(self) -> bool:

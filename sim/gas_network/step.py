@@ -71,7 +71,7 @@ class Balance:
             surplus = np.where(held, conditions.setpoint - pressure, valve - need)
             lift = self._ratio * pressure[grid.suction] - pressure[grid.discharge]
             unloaded = np.concatenate([surplus, lift])
-            margin = np.where(held, np.inf, pressure - conditions.defended)
+            margin = pressure - conditions.defended
             drawn, change = self._serve(jacobian, unloaded, margin, held & firm)
             rise = change[:size]
             moved = float(np.abs(rise).max())
