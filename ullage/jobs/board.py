@@ -37,6 +37,10 @@ class Job:
     problems: tuple[str, ...]
     """Why it failed."""
 
+    @property
+    def when(self) -> str:
+        return time.strftime("%Y-%m-%d %H:%M:%S", time.localtime(self.started))
+
 
 class Jobs:
     def __init__(self, workspace: Workspace, user: User) -> None:

@@ -11,6 +11,7 @@ from html import escape
 from typing import Literal
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from scenarios.errors import UllageError
 from ullage.views.parts import Figure, Table, cell_text
@@ -20,6 +21,13 @@ Tone = Literal["info", "verdict", "success", "warning", "error"]
 
 _MOST_ROWS_AS_TEXT = 500
 _MOST_LINES = 100
+
+
+def title(page: str, about: str) -> None:
+    """`page` is our own word; `about` may be anyone's."""
+    with st.container(gap="small"):
+        st.title(page, anchor=False)
+        note(about)
 
 
 def text(words: str) -> None:
@@ -87,6 +95,12 @@ def figures(shown: Sequence[Figure], across: int = 1) -> None:
         for column, each in zip(st.columns(len(row)), row, strict=True):
             with column:
                 figure(each)
+
+
+def open_tab(labels: Sequence[str], key: str) -> tuple[str, DeltaGenerator]:
+    """Tabs of which only the open one is worked out: its label, and where to draw."""
+    tabs = st.tabs(labels, key=key, on_change="rerun")
+    return next((pair for pair in zip(labels, tabs, strict=True) if pair[1].open), (labels[0], tabs[0]))
 
 
 def _tag(name: str, style: str, words: str, tip: str = "") -> str:

@@ -26,13 +26,24 @@ def edit_decisions(section: P, key: str) -> Edited[P]:
     An edited section holds only decisions, and has yet to pass the checker. Edits last as long as
     the browser's session: give another `key` to start again, or for another section.
     """
-    if f"{key}/draft" not in st.session_state:
-        st.session_state[f"{key}/draft"] = drafts.decisions_draft(section)
-    draft = st.session_state[f"{key}/draft"]
+    draft = _draft(section, key)
     show_problems = edit_parts(draft, draft.parts, key)
-    edited: Edited[P] = draft.read() if draft.is_changed else Edited(section)
+    edited = decisions_so_far(section, key)
     display.box("error", *show_problems(edited.problems))
     return edited
+
+
+def decisions_so_far(section: P, key: str) -> Edited[P]:
+    """What `edit_decisions` would give, without drawing it."""
+    draft = _draft(section, key)
+    return draft.read() if draft.is_changed else Edited(section)
+
+
+def _draft(section: P, key: str) -> Draft[P]:
+    if f"{key}/draft" not in st.session_state:
+        st.session_state[f"{key}/draft"] = drafts.decisions_draft(section)
+    draft: Draft[P] = st.session_state[f"{key}/draft"]
+    return draft
 
 
 def edit_parts(draft: Draft[Any], parts: Sequence[Part], key: str) -> ShowProblems:
@@ -42,8 +53,7 @@ def edit_parts(draft: Draft[Any], parts: Sequence[Part], key: str) -> ShowProble
         for column, part in zip(st.columns(_FIELDS_ACROSS), fields[first:], strict=False):
             with column:
                 draft.put(part, _field(part, draft.cells(part), f"{key}/{part.name}"))
-    beside_fields = st.empty()
-    places = [(fields, beside_fields)]
+    places = [(fields, st.empty())]
     for part in (part for part in parts if part.is_table):
         with st.container(gap="xsmall"):
             display.heading(part.path[-1].replace("_", " ").capitalize())
@@ -72,6 +82,8 @@ def _field(part: Part, typed: str, key: str) -> str:
         st.session_state.setdefault(key, typed or None)
         return st.selectbox(label, options, index=None, **shared) or ""
     st.session_state.setdefault(key, typed)
+    if part.name == "description":
+        return st.text_area(label, **shared) or ""
     return st.text_input(label, **shared) or ""
 
 

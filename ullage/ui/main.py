@@ -1,18 +1,26 @@
-"""The frame around every page: the gate, the style and the navigation."""
+"""The frame around every page: the style, the gate and the navigation."""
 
 from pathlib import Path
 
 import streamlit as st
 
-from ullage.ui import display, gate, session
-from ullage.ui.pages import train
+from ullage.ui import display, gate, navigation, session
+from ullage.workspace.access import LOCAL
+
+_HERE = Path(__file__).parent
 
 
 def main() -> None:
-    st.set_page_config(page_title="Ullage", layout="wide")
-    st.html(Path(__file__).with_name("style.css"))
+    st.set_page_config(page_title="Ullage", page_icon=_HERE / "icon.svg", layout="wide")
+    st.html(_HERE / "style.css")
     with display.errors_shown():
-        if user := gate.admit():
-            session.begin(user)
-            home = st.Page(lambda: st.title("Compare"), title="Compare", default=True)
-            st.navigation([home, st.Page(train.show, title="Train", url_path="train")]).run()
+        user = gate.admit()
+        if user is None:
+            return
+        session.begin(user)
+        st.logo(_HERE / "logo.svg", icon_image=_HERE / "icon.svg", size="large")
+        if user != LOCAL:
+            with st.sidebar:
+                display.note(user.name + " (instructor)" * user.is_instructor)
+                st.button("Sign out", on_click=st.logout)
+        navigation.run()

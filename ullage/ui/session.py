@@ -9,6 +9,7 @@ from ullage.workspace import launch
 from ullage.workspace.access import User
 from ullage.workspace.database import Workspace
 from ullage.workspace.documents import Documents
+from ullage.workspace.library import Entry, Library
 
 
 def begin(admitted: User) -> None:
@@ -26,6 +27,16 @@ def documents() -> Documents:
 
 def jobs() -> Jobs:
     return Jobs(_workspace(launch.workspace_folder()), user())
+
+
+def library() -> Library:
+    return Library(documents(), launch.opening_scenario())
+
+
+def entry() -> Entry:
+    """The scenario that is chosen in the sidebar."""
+    known = library()
+    return known.entries.get(st.session_state.get("scenario", ""), known.opening)
 
 
 @st.cache_resource(show_spinner=False)

@@ -44,6 +44,11 @@ class Documents:
     def of_kind(self, kind: str) -> list[Document]:
         return self._select(kind=kind, owner=self._user.name)
 
+    def names(self, kind: str) -> list[str]:
+        with self._workspace.reading() as db:
+            query = "SELECT name FROM documents WHERE kind = ? AND owner = ? ORDER BY name"
+            return [row["name"] for row in db.execute(query, (kind, self._user.name))]
+
     def of_everyone(self, kind: str) -> list[Document]:
         """Exercises for anyone; other kinds for instructors; scenarios and plans for nobody."""
         if kind not in _OPEN_TO_ALL and (kind in _PRIVATE or not self._user.is_instructor):

@@ -8,8 +8,10 @@ from typing import Any, Generic, Literal, TypeVar, get_args, get_origin
 
 from scenarios.errors import InputError
 from scenarios.fields import Record
+from scenarios.files import to_data
 from scenarios.files.cells import from_cell, to_cell
 from scenarios.files.numbers import POINT, Notation, tidy
+from scenarios.scenario import Scenario
 from scenarios.shapes import Shape, shapes
 from scenarios.system import SystemPlan
 from scenarios.validation import validate
@@ -73,7 +75,7 @@ class Draft(Generic[R]):
 
     def __init__(self, kind: type[R], data: Mapping[str, Any], keys: Collection[str]) -> None:
         self._kind = kind
-        self._data = {key: data[key] for key in keys if key in data}
+        self._data = dict(data)
         self._typed: dict[str, Any] = {}
         self.parts = [part for part in _parts(kind, ()) if part.path[0] in keys]
 
@@ -117,9 +119,16 @@ class Draft(Generic[R]):
         return [{k: _cell(row.get(k), s) for k, s in part.columns.items()} for row in value or ()]
 
 
+def scenario_draft(scenario: Scenario) -> Draft[Scenario]:
+    """All but its name, which is given when it is saved."""
+    keys = ["description", "units", *scenario.systems, "disturbances", "links"]
+    return Draft(Scenario, to_data(scenario), keys)
+
+
 def decisions_draft(section: P) -> Draft[P]:
     """Only the decisions: the rest of an edited section is recomputed by the checker."""
-    return Draft(type(section), section.model_dump(mode="json"), section.DECISIONS)
+    data = section.model_dump(mode="json")
+    return Draft(type(section), {key: data[key] for key in section.DECISIONS}, section.DECISIONS)
 
 
 def _parts(kind: type[Record], path: tuple[str, ...]) -> Iterator[Part]:
