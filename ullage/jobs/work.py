@@ -47,7 +47,9 @@ def start_first_look(jobs: Jobs, entry: Entry) -> Job:
 
 def _start(jobs: Jobs, work: Work, study: Study) -> Job:
     subject = study.scenarios[0].key
-    return jobs.start(work, study.model_dump(), title=study.title, topic=study.verb, subject=subject)
+    return jobs.start(
+        work, study.model_dump(), title=study.title, topic=study.verb, subject=subject
+    )
 
 
 def findings(output: dict[str, Any]) -> Findings:
@@ -60,7 +62,7 @@ def run(arguments: dict[str, Any], progress: OnProgress) -> dict[str, Any]:
     study = Study.model_validate(arguments)
     scenarios = [load_scenario(used.data, trusted=False) for used in study.scenarios]
     plans = [load_plan(used.data) for used in study.plans]
-    options = study.stated_options | {"progress": progress}
+    options: dict[str, Any] = {**study.stated_options, "progress": progress}
     if study.verb == "plan":
         return _output(study, plan=ullage.plan(scenarios[0], study.methods, **options))
     if study.verb == "compare":

@@ -100,7 +100,9 @@ def figures(shown: Sequence[Figure], across: int = 1) -> None:
 def open_tab(labels: Sequence[str], key: str) -> tuple[str, DeltaGenerator]:
     """Tabs of which only the open one is worked out: its label, and where to draw."""
     tabs = st.tabs(labels, key=key, on_change="rerun")
-    return next((pair for pair in zip(labels, tabs, strict=True) if pair[1].open), (labels[0], tabs[0]))
+    return next(
+        (pair for pair in zip(labels, tabs, strict=True) if pair[1].open), (labels[0], tabs[0])
+    )
 
 
 def _tag(name: str, style: str, words: str, tip: str = "") -> str:

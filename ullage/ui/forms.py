@@ -34,14 +34,20 @@ class Form:
 
     def choice(self, label: str, name: str, labels: dict[str, str], tip: str) -> dict[str, Any]:
         at = list(labels).index(self.last.option(name))
-        return {name: st.selectbox(label, labels, at, labels.__getitem__, help=tip, **self.state(name))}
+        return {
+            name: st.selectbox(label, labels, at, labels.__getitem__, help=tip, **self.state(name))
+        }
 
     def switch(self, label: str, name: str, tip: str, **more: Any) -> dict[str, Any]:
-        return {name: st.checkbox(label, self.last.option(name), help=tip, **self.state(name), **more)}
+        return {
+            name: st.checkbox(label, self.last.option(name), help=tip, **self.state(name), **more)
+        }
 
     def runs(self, usual: int) -> dict[str, Any]:
         tip = "How many disturbed futures. More runs narrow the intervals."
-        return self.number("Runs", "runs", 1, limits.RUNS, step=100, placeholder=f"{usual:,}", help=tip)
+        return self.number(
+            "Runs", "runs", 1, limits.RUNS, step=100, placeholder=f"{usual:,}", help=tip
+        )
 
     def policy(self, both: bool = True) -> dict[str, Any]:
         labels = {word: label for word, label in _POLICIES.items() if both or word != "both"}
@@ -65,7 +71,10 @@ class Form:
     def methods(self) -> list[str]:
         labels = method_labels(self.entry.scenario)
         labels = {method: method for method in self.last.methods} | labels
-        lines = ["One plan for each. Type `NAME,SYSTEM:NAME` to mix.", *method_help(self.entry.scenario)]
+        lines = [
+            "One plan for each. Type `NAME,SYSTEM:NAME` to mix.",
+            *method_help(self.entry.scenario),
+        ]
         return st.multiselect(
             "Methods",
             labels,
@@ -96,7 +105,9 @@ class Form:
         library = session.library()
         labels = {f"method/{m}": label for m, label in method_labels(self.entry.scenario).items()}
         labels |= {f"plan/{name}": f"{name} (saved)" for name in library.plan_names()}
-        before = [f"plan/{p.key}" for p in self.last.plans] + [f"method/{m}" for m in self.last.methods]
+        before = [f"plan/{p.key}" for p in self.last.plans] + [
+            f"method/{m}" for m in self.last.methods
+        ]
         at = list(labels).index(before[0]) if before[0] in labels else 0
         chosen = st.selectbox("Plan", labels, at, labels.__getitem__, **self.state("plan"))
         kind, _, name = chosen.partition("/")

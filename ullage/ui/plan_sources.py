@@ -71,14 +71,22 @@ def _offers(planning: Desk) -> Iterator[tuple[str, str, Callable[[], Source]]]:
     """Each plan's key, its label, and how to load it; the likeliest to be wanted first."""
     if planning.done and (made := desk.findings_of(planning.done)).plan:
         key = planning.done.id
-        yield key, f"{made.plan.name} (made here)", partial(Source, key, made.plan, None, made.study)
+        yield (
+            key,
+            f"{made.plan.name} (made here)",
+            partial(Source, key, made.plan, None, made.study),
+        )
     studies = {"from the comparison": Desk("compare").done, "from hardening": Desk("harden").done}
     for words, job in studies.items():
         result = desk.findings_of(job).result if job else None
         if job and result:
             here = (p.trial.plan for p in result.plans if p.scenario == result.plans[0].scenario)
             for name, plan in {plan.name: plan for plan in here}.items():
-                yield f"{job.id}/{name}", f"{name} ({words})", partial(Source, f"{job.id}/{name}", plan)
+                yield (
+                    f"{job.id}/{name}",
+                    f"{name} ({words})",
+                    partial(Source, f"{job.id}/{name}", plan),
+                )
     for name in session.library().plan_names():
         yield f"saved/{name}", f"{name} (saved)", partial(_saved, name)
 

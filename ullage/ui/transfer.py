@@ -37,7 +37,9 @@ def _round(key: str) -> str:
 
 def download(label: str, name: str, content: Callable[[], bytes]) -> None:
     """`label` is Markdown, so never users' text."""
-    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", type="tertiary")
+    st.download_button(
+        label, content, name, on_click="ignore", icon=":material/download:", type="tertiary"
+    )
 
 
 def menu(files: Files) -> None:

@@ -32,7 +32,9 @@ def _changes(kind: type[Record], old: Data | None, new: Data | None, at: str) ->
         elif shape.kind == "table":
             before, after = _by_key(shape.item, was or ()), _by_key(shape.item, now or ())
             for row in before | after:
-                yield from _changes(shape.item, before.get(row), after.get(row), f"{at}{key}[{row}].")
+                yield from _changes(
+                    shape.item, before.get(row), after.get(row), f"{at}{key}[{row}]."
+                )
         elif was != now:
             yield at + key, as_text(was, shape) or None, as_text(now, shape) or None
 

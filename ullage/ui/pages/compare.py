@@ -18,7 +18,9 @@ def show() -> None:
     if desk.latest is None and not session.jobs().find(state="running"):
         work.start_first_look(session.jobs(), desk.entry)
         desk = Desk("compare")
-    display.title("Compare", f"{desk.entry.scenario.name}: which plan is better, on the same futures?")
+    display.title(
+        "Compare", f"{desk.entry.scenario.name}: which plan is better, on the same futures?"
+    )
     study, wanted = _ask(desk.form())
     if wanted:
         desk.start(study)

@@ -44,7 +44,9 @@ def _ask(upload: Upload, file_id: str) -> tuple[str | None, dict[str, Any]]:
         with fields:
             column = st.selectbox("Column", names, None, placeholder="Choose the amounts")
             options["by"] = st.multiselect("Group by", names, placeholder="Nothing")
-            date = options["date"] = st.selectbox("Sum by date in", names, None, placeholder="No sums")
+            date = options["date"] = st.selectbox(
+                "Sum by date in", names, None, placeholder="No sums"
+            )
             per = st.selectbox("Per", PERIODS, disabled=date is None, width=120)
     return column, options | {"per": date and per}
 

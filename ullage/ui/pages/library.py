@@ -31,7 +31,10 @@ def _shelf(title: str, entries: Sequence[Entry]) -> None:
         st.subheader(title, anchor=False)
     for first in range(0, len(entries), _ACROSS):
         for column, entry in zip(st.columns(_ACROSS), entries[first:], strict=False):
-            with column, st.container(border=True, height="stretch", vertical_alignment="distribute"):
+            with (
+                column,
+                st.container(border=True, height="stretch", vertical_alignment="distribute"),
+            ):
                 with st.container(gap="xsmall"), display.errors_shown():
                     _describe(entry)
                 _actions(entry)

@@ -18,7 +18,9 @@ _WITH_RUNS = ("compare", "stress", "harden")
 def show() -> None:
     entry = session.entry()
     display.title("Replay", f"{entry.scenario.name}: one future, hour by hour.")
-    jobs = [j for j in session.jobs().find(subject=entry.key, state="done") if j.topic in _WITH_RUNS]
+    jobs = [
+        j for j in session.jobs().find(subject=entry.key, state="done") if j.topic in _WITH_RUNS
+    ]
     if not jobs:
         display.box("info", "There is no run to replay yet.")
         st.page_link(navigation.page("compare"), label="Compare plans first")
@@ -40,7 +42,9 @@ def show() -> None:
 def _pick_result(jobs: list[Job]) -> Job:
     labels = {job.id: f"{job.title} · {job.when}" for job in jobs}
     ids, wanted = list(labels), st.session_state.get("replayed")
-    chosen = st.selectbox("Result", ids, ids.index(wanted) if wanted in ids else 0, labels.__getitem__)
+    chosen = st.selectbox(
+        "Result", ids, ids.index(wanted) if wanted in ids else 0, labels.__getitem__
+    )
     return jobs[ids.index(chosen)]
 
 

@@ -83,7 +83,9 @@ def _targets(scenario: Scenario) -> None:
 def _toolbar(editing: _Editing, edited: Scenario | None) -> None:
     entry, library = editing.entry, session.library()
     is_own = entry.origin == "saved"
-    usual = entry.name if is_own else library.free_name("scenario", f"{entry.scenario.name}, variant")
+    usual = (
+        entry.name if is_own else library.free_name("scenario", f"{entry.scenario.name}, variant")
+    )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         tip = "Under a new name it is saved as a variant of this scenario."
         name = st.text_input("Save as", usual, key=f"{editing.key}/name", help=tip).strip()
@@ -108,7 +110,10 @@ def _toolbar(editing: _Editing, edited: Scenario | None) -> None:
 
 
 def _downloads(scenario: Scenario) -> None:
-    template = f"{file_stem(scenario.name)}-template.xlsx", partial(to_bytes, scenario, ".xlsx", True)
+    template = (
+        f"{file_stem(scenario.name)}-template.xlsx",
+        partial(to_bytes, scenario, ".xlsx", True),
+    )
     transfer.menu({**transfer.record_files(scenario), "Excel template, with notes": template})
 
 

@@ -58,7 +58,9 @@ def _ask(form: Form) -> tuple[Study, bool]:
 def _outage(form: Form) -> dict[str, Any]:
     tip = "In single failures, the outage after which recovery is timed."
     usual = "a quarter of the horizon"
-    return form.number("Outage (h)", "outage_h", 0.0, None, format="%g", placeholder=usual, help=tip)
+    return form.number(
+        "Outage (h)", "outage_h", 0.0, None, format="%g", placeholder=usual, help=tip
+    )
 
 
 def _breaking_point(form: Form) -> dict[str, Any]:
@@ -82,7 +84,9 @@ def _breaking_point(form: Form) -> dict[str, Any]:
 def _sweeps(form: Form, by_method: bool) -> dict[str, Any]:
     names, ranges = value_names(form.entry.scenario), []
     earlier = [*(form.last.option("sweep") or ()), "", ""]
-    for label, before in zip(("Value to vary", "Second value, for a heat map"), earlier, strict=False):
+    for label, before in zip(
+        ("Value to vary", "Second value, for a heat map"), earlier, strict=False
+    ):
         name, _, numbers = before.rpartition("=")
         left, right = st.columns(2)
         at = names.index(name) if name in names else None
