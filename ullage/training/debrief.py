@@ -57,10 +57,10 @@ class Debrief(Figures):
     costs: tuple[float, ...]
 
 
-def debrief(game: Game, options: Options | None = None) -> Debrief:
+def debrief(game: Game, options: Options) -> Debrief:
     if game.opening is None or not game.is_over:
         raise InputError("a game is debriefed after its last round")
-    options, scenario = options or Options(), game.exercise.scenario
+    scenario = game.exercise.scenario
     rivals = (
         Trial("rule", scenario, game.rule),
         Trial("optimizer", scenario, game.optimizer),

@@ -20,7 +20,6 @@ from ullage.studies.options import Options
 from ullage.studies.trials import planned, usual_rivals
 from ullage.training.exercise import Exercise
 
-_PLANNING_SECONDS = 20.0
 
 
 class Game(Record):
@@ -68,8 +67,7 @@ class Position:
     trace: Trace
 
 
-def new_game(exercise: Exercise, seed: int | None = None, options: Options | None = None) -> Game:
-    options = options or Options(time_limit=_PLANNING_SECONDS)
+def new_game(exercise: Exercise, options: Options, seed: int | None = None) -> Game:
     scenario = exercise.scenario
     return Game(
         exercise=exercise,
