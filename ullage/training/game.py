@@ -21,7 +21,6 @@ from ullage.studies.trials import planned, usual_rivals
 from ullage.training.exercise import Exercise
 
 
-
 class Game(Record):
     """All that is saved. The rivals' plans are kept too, so that no solver's timing matters."""
 

@@ -13,7 +13,9 @@ def facts(scenario: Scenario) -> Iterator[Table]:
     data = to_data(scenario)
     for name in scenario.systems:
         title, section = systems.title(name), data[name]
-        tables = {k: v for k, v in section.items() if isinstance(v, list) and v and isinstance(v[0], dict)}
+        tables = {
+            k: v for k, v in section.items() if isinstance(v, list) and v and isinstance(v[0], dict)
+        }
         settings = [(key, _cell(value)) for key, value in section.items() if key not in tables]
         yield Table(title, ("Setting", "Value"), settings)
         for key, rows in tables.items():

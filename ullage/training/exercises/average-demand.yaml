@@ -10,7 +10,7 @@ lesson: >-
   A plan for average demand runs short about half of the time. When a lost sale costs far more than
   a tonne left over, the right amount is well above the average, and stock is how you carry it.
 hint: Set the cost of one tonne too many against that of one too few.
-seed: 5
+seed: 3
 rounds:
   - {at_h: 730, hint: "What is in stock need not be made again."}
   - {at_h: 1460, hint: "The third month's demand can be more than the plant can make in a month."}

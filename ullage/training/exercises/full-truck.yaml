@@ -11,7 +11,7 @@ lesson: >-
   stops before it. When the roads slow down, the last ones are late. Shorter trips, with the
   tightest order first, buy time for a known price.
 hint: One truck stays at the depot in the optimizer's plan. How much slack has each last stop?
-seed: 2
+seed: 3
 optimizer: vrp
 rounds:
   - {at_h: 1.5, hint: "Orders that are not yet loaded can move to another truck."}

@@ -12,7 +12,7 @@ lesson: >-
   Then any stop makes a lot late. A plan that ends each lot early costs slightly more on a calm day,
   and much less on a bad one.
 hint: Compare the step in which each lot ends with its due time. What if a pump stops for two hours?
-seed: 4
+seed: 1
 rounds:
   - {at_h: 3, hint: "A lot that has been held up can still catch up, if a settled tank has stock."}
   - {at_h: 6, hint: "A tank cannot send while it receives. Which tank will hold the rail depot's lot?"}

@@ -11,7 +11,7 @@ lesson: >-
   A second dock is insurance. Failing that, open another as soon as the first is lost: each day of
   waiting costs far more than its rent.
 hint: If the dock of a town is down, another open dock with a lane and room serves it.
-seed: 3
+seed: 2
 rounds:
   - {at_h: 47, hint: "A dock that you open now costs its rent only from now on."}
   - {at_h: 95, hint: "Set a day of lost deliveries against the rent for the days that are left."}

@@ -63,7 +63,9 @@ def _game(shelf: Shelf, saved: Saved) -> None:
             display.heading(saved.name)
             rounds = len(game.exercise.rounds) + 1
             state = f"Round {min(game.round + 1, rounds)} of {rounds}"
-            display.note(f"Finished, at a cost of {number(found.scores[0].cost)}" if found else state)
+            display.note(
+                f"Finished, at a cost of {number(found.scores[0].cost)}" if found else state
+            )
         if st.button("Debrief" if game.is_over else "Resume", key=f"open-{saved.version}"):
             _open(saved.name)
         with st.popover("Delete"):

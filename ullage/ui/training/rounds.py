@@ -20,7 +20,9 @@ def show(shelf: Shelf, saved: Saved) -> None:
     game, exercise = saved.game, saved.game.exercise
     display.heading(exercise.title)
     hour = f"hour {number(game.hour_of(game.round))} of {number(exercise.scenario.end_h)}"
-    display.note(f"Round {game.round + 1} of {len(exercise.rounds) + 1} · {hour} · seed {game.seed}")
+    display.note(
+        f"Round {game.round + 1} of {len(exercise.rounds) + 1} · {hour} · seed {game.seed}"
+    )
     st.progress(game.hour_of(game.round) / exercise.scenario.end_h)
     if game.opening is None:
         display.box("info", exercise.briefing)
