@@ -45,7 +45,9 @@ def _many_runs(plan: Path) -> Iterator[Row]:
     _ullage("plan", "tank-farm", "--out", plan)
     study = ("simulate", "tank-farm", "--plan", plan, "--json")
     _, tenth = _ullage(*study, "--runs", 10_000, "--workers", 1)
-    peak, one = _python("-c", _PEAK, sys.executable, "-m", "ullage", *study, "--runs", 100_000, "--workers", 1)
+    peak, one = _python(
+        "-c", _PEAK, sys.executable, "-m", "ullage", *study, "--runs", 100_000, "--workers", 1
+    )
     _, two = _ullage(*study, "--runs", 100_000, "--workers", 2)
     megabytes = int(peak) / (1e6 if sys.platform == "darwin" else 1e3)
     work = "100,000 tank-farm runs"

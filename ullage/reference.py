@@ -74,7 +74,9 @@ def _simplified(node: Any) -> Any:
         return [_simplified(item) for item in node]
     if not isinstance(node, dict):
         return node
-    plain = {k: _simplified(v) for k, v in node.items() if not (k == "title" and isinstance(v, str))}
+    plain = {
+        k: _simplified(v) for k, v in node.items() if not (k == "title" and isinstance(v, str))
+    }
     return {**plain, "type": ["string", "number"]} if plain.get("type") == "string" else plain
 
 
