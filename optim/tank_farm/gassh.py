@@ -12,6 +12,8 @@ from scenarios.errors import NoPlanFoundError
 from scenarios.tank_farm.plan import TankFarmPlan
 from scenarios.tank_farm.schema import TankFarm
 
+_ITERATIONS = 1_000
+
 
 def solve(farm: TankFarm, request: Request) -> TankFarmPlan:
     task = task_of(farm)
@@ -21,7 +23,7 @@ def solve(farm: TankFarm, request: Request) -> TankFarmPlan:
         best.offer(seed.draft)
     notes: tuple[str, ...] = ()
     if in_reach(task, request):
-        evolve(best, tuple(seed.draft.receivers), share=0.9)
+        evolve(best, tuple(seed.draft.receivers), share=0.9, iterations=_ITERATIONS)
     else:
         notes = ("The farm is too large for gassh in the time given: this is the rule's plan.",)
     if best.draft is None:

@@ -26,6 +26,7 @@ from scenarios.tank_farm.schema import TankFarm
 
 _FEW_SWITCHES = 4
 _QUICK_TRIES = 600
+_ITERATIONS = 200
 _WORK_A_SECOND = 60_000
 """Steps dispatched for each second of the time limit: about a quarter of that second."""
 
@@ -36,12 +37,13 @@ def solve(farm: TankFarm, request: Request) -> TankFarmPlan:
     best, rng = Incumbent(task, request), random.Random(request.seed)
     best.raise_bound(least_cost(task))
     attempt = _improve(best, by_rule(task, request.part(0.5)), _QUICK_TRIES, rng)
-    if not best.proven and not _search_patterns(best):
+    if not _search_patterns(best):
         work = int(_WORK_A_SECOND * min(request.time_limit, 120.0))
         attempt = _improve(best, attempt, min(tries_for(task, work), 40 * task.steps), rng)
         if not best.proven and in_reach(task, request.part(0.7)):
-            evolve(best, tuple(attempt.draft.receivers), share=0.4)
-        _solve_whole(best)
+            evolve(best, tuple(attempt.draft.receivers), share=0.4, iterations=_ITERATIONS)
+        if not _search_patterns(best):  # a better plan may have brought it into play
+            _solve_whole(best)
     if best.draft is None:
         if best.bound == math.inf:
             raise explain(farm, task, request)
@@ -66,9 +68,11 @@ def _improve(best: Incumbent, attempt: Attempt, tries: int, rng: random.Random) 
 
 
 def _search_patterns(best: Incumbent) -> bool:
-    """Whether the search applies; if so, it runs until it has a proof or time is up."""
+    """Whether nothing is left to do: where the search applies, it runs to a proof or the limit."""
     task = best.task
-    if fewest_switches(task) > _FEW_SWITCHES or not in_reach(task, best.request.part(0.05)):
+    if best.proven:
+        return True
+    if fewest_switches(task) > _FEW_SWITCHES or not in_reach(task, best.request.part(0.15)):
         return False
     search = PatternSearch(task, best)
     most = search.most_switches(_FEW_SWITCHES)
@@ -79,7 +83,7 @@ def _search_patterns(best: Incumbent) -> bool:
 
 def _solve_whole(best: Incumbent) -> None:
     task, request = best.task, best.request
-    if best.proven or not in_reach(task, request.part(0.3)):
+    if not in_reach(task, request.part(0.3)):
         return
     form = Formulation(task)
     form.model.set_bounds(form.columns([form.switches]), fewest_switches(task), task.steps)

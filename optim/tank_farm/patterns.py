@@ -15,7 +15,7 @@ import numpy as np
 
 from optim.tank_farm.formulation import Formulation
 from optim.tank_farm.incumbent import Incumbent
-from optim.tank_farm.task import Task
+from optim.tank_farm.task import Store, Task
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,8 @@ class PatternSearch:
 
     def _split(self, family: Family) -> Iterator[Family]:
         if len(family.tanks) <= len(family.windows):
-            unused = {}  # of identical tanks that have had no turn, one stands for all
+            # Of identical tanks that have had no turn, one stands for all.
+            unused: dict[Store, int] = {}
             for tank, kind in enumerate(self._kinds):
                 is_new = tank not in family.tanks
                 if is_new and unused.setdefault(kind, tank) != tank:

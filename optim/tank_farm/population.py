@@ -23,18 +23,17 @@ LOCAL_SEARCH_EVERY = 125
 CROSSOVER = (0.5, 1.0)
 MUTATION = (0.1, 0.5)
 """The chances for the fittest parent and for the least fit: k1 to k4."""
-_ITERATIONS = 1_000
 _FINALISTS = 6
 _WORK_A_SECOND = 40_000
 """Variables of LPs solved, for each second of the time limit."""
 
 
-def evolve(best: Incumbent, seed: Genes, share: float = 1.0) -> None:
+def evolve(best: Incumbent, seed: Genes, share: float, iterations: int) -> None:
     """Breed patterns for that share of the time; offer the exact plans of the fittest."""
     request, seconds = best.request.part(share), best.request.time_limit * share
     budget = _WORK_A_SECOND * min(seconds, 600.0) / size_of(best.task)
     population = Population(best.task, request.part(0.65), budget)
-    population.evolve(seed)
+    population.evolve(seed, iterations)
     # A good LP value does not promise a plan, so several patterns are tried.
     for tried, (fitness, genes) in enumerate(population.members):
         enough = best.draft is not None and tried >= _FINALISTS
@@ -71,14 +70,14 @@ class Population:
     def _spent(self) -> bool:
         return self._budget <= 0 or not self._request.remaining
 
-    def evolve(self, seed: Genes) -> None:
+    def evolve(self, seed: Genes, iterations: int) -> None:
         self._consider(seed)
         reserve = self._budget * 0.75
         for _ in range(10 * POPULATION):
             if len(self.members) == POPULATION or self._budget < reserve:
                 break
             self._consider(self._random_genes())
-        for iteration in range(_ITERATIONS):
+        for iteration in range(iterations):
             if self._spent or not self.members:
                 break
             if iteration % LOCAL_SEARCH_EVERY == 0:

@@ -104,10 +104,10 @@ class Present:
             receivers[:turn] = [task.receiver] * turn
         starts, sources = [], []
         for lot in task.lots:
-            row = self._next.get(lot.id)
+            due = self._next.get(lot.id)
             idle = 0 if lot.id in self._last else task.steps
-            starts.append(max(lot.first, row.step - self._first if row else idle))
-            source = state.sources.get(lot.id) or (row.tank if row else "")
+            starts.append(max(lot.first, due.step - self._first if due else idle))
+            source = state.sources.get(lot.id) or (due.tank if due else "")
             sources.append(self._number.get(source, ANY))
         return Choices(receivers, inflow, starts, sources)
 
@@ -124,7 +124,8 @@ class Present:
         shipments = [(s, k, lot, v if s else v / self._span) for s, k, lot, v in draft.shipments]
         new = plan_of(task, replace(draft, inflow=asked, shipments=shipments), first)
         replanned = {row.customer for row in new.shipments}
-        replanned |= {lot for lot, left in self._state.left.items() if not left}
+        state = self._state
+        replanned |= {lot for lot, left in state.left.items() if not left and state.pumped[lot]}
         kept = [r for r in old.shipments if r.step < first or r.customer not in replanned]
         receipts = [*(r for r in old.receipts if not first <= r.step < self._end), *new.receipts]
         return TankFarmPlan(

@@ -96,14 +96,18 @@ def steps_down(steps: float) -> int:
 
 def task_of(farm: TankFarm) -> Task:
     rates = [min(c.rate_max * farm.step_h, c.demand) for c in farm.customers]
-    most = min(farm.inflow_max * farm.step_h, max(t.max - t.min for t in farm.tanks))
-    most = max(most, farm.inflow_min * farm.step_h)
-    unit = 10.0 ** round(math.log10(max(most, *rates, 0.0) or 1.0))
+    least = farm.inflow_min * farm.step_h
+    # A step has no use for more than a tank holds, nor, unless tanks must fill, than all the lots.
+    useful = max(tank.max - tank.min for tank in farm.tanks)
+    if not farm.fill_to_full:
+        useful = min(useful, sum(customer.demand for customer in farm.customers))
+    most = max(least, min(farm.inflow_max * farm.step_h, useful))
+    unit = 10.0 ** round(math.log10(max([least, *rates]) or most or 1.0))
     return Task(
         steps=farm.steps,
         tanks=tuple(_store(farm, tank, most, unit) for tank in farm.tanks),
         lots=tuple(_lot(farm, c, unit) for c in farm.customers if c.demand > 0),
-        least=farm.inflow_min * farm.step_h / unit,
+        least=least / unit,
         most=most / unit,
         settle=min(steps_up(farm.settle_h / farm.step_h), farm.steps),
         fill_to_full=farm.fill_to_full,

@@ -14,8 +14,8 @@ class Lot:
         self.customer = customer
         self.id = customer.id
         self.due_h = farm.due(customer)
-        self.pump = site.factor(f"customer.{self.id}.rate", wake)
-        self.demand = site.factor(f"customer.{self.id}.demand", wake)
+        self.pump = site.factor(f"customer.{self.id}.rate", self._call_round)
+        self.demand = site.factor(f"customer.{self.id}.demand", self._call_round)
         self.outlet = site.outlet(f"customer.{self.id}", wake)
         self.size = self.ordered
         self.pumped = 0.0
@@ -30,6 +30,18 @@ class Lot:
         self.wanted = 0.0
         self.behind = 0.0
         self.rounding = rounding(customer.demand)
+        self._site, self._wake = site, wake
+        self.demand.listeners.append(self._note_demand)
+        if self.demand.value != 1:
+            site.clock.at(0.0, self._note_demand)
+
+    def _call_round(self) -> None:
+        if self.status not in ("waiting", "done"):
+            self._wake()
+
+    def _note_demand(self) -> None:
+        if self.done_h is None:
+            self._site.disrupted()
 
     @property
     def ordered(self) -> float:

@@ -146,9 +146,7 @@ class TankFarmModel(Model[TankFarm, TankFarmPlan]):
             self._running.append(self._waiting.pop())
             self._start_h = self._waiting[-1].start_h if self._waiting else math.inf
         for lot in self._running[:]:
-            if lot.size != lot.ordered:
-                lot.size = lot.ordered
-                self.site.disrupted()
+            lot.size = lot.ordered
             if lot.complete:
                 self._retire(lot, now)
 
