@@ -53,13 +53,13 @@ def candidates(farm: TankFarm, plan: TankFarmPlan, outlook: Outlook) -> Iterator
             yield section
             if (risk := outlook.judge(section)) < least_risk:
                 best, least_risk = attempt.draft, risk
+    a_switch = max(tank.switch for tank in task.tanks)  # dearer changes are not worth judging
     now, judged = dispatch(task, choices_of(task, best)), 0
     for _ in range(tries_for(task, 5 * _WORK)):
         if judged == _JUDGED_CHANGES or not request.remaining:
             return
         attempt = dispatch(task, neighbor(task, now, rng))
-        # A plan that costs more on a calm day than the best does at risk cannot win.
-        if attempt.draft.cost < least_risk and is_new(attempt):
+        if attempt.draft.cost <= 1.1 * now.draft.cost + a_switch and is_new(attempt):
             section, judged = plan_of(task, attempt.draft), judged + 1
             if (risk := outlook.judge(section)) < least_risk:
                 now, least_risk = attempt, risk
