@@ -9,7 +9,6 @@ from numbers import Integral, Real
 from typing import Any
 
 from scenarios.errors import InputError
-from scenarios.files.content import reason
 from scenarios.files.grid import column_letters
 from scenarios.files.numbers import tidy
 
@@ -82,17 +81,14 @@ def workbook_bytes(sheets: Mapping[str, Rows]) -> bytes:
     """One sheet for each name, made legal and unique. The first row of each is its header."""
     import openpyxl
 
+    from scenarios.files.xlsx_writer import finished
+
     for name, rows in sheets.items():
         _refuse_oversize(name, rows)
     book = openpyxl.Workbook(write_only=True)
-    file = io.BytesIO()
-    try:
-        for title, rows in zip(sheet_titles(sheets), sheets.values(), strict=True):
-            _fill(book.create_sheet(title), rows)
-        book.save(file)
-    except OSError as error:  # openpyxl drafts each sheet in the temporary folder
-        raise InputError(f"the workbook cannot be written: {reason(error)}") from error
-    return file.getvalue()
+    for title, rows in zip(sheet_titles(sheets), sheets.values(), strict=True):
+        _fill(book.create_sheet(title), rows)
+    return finished(book)
 
 
 def sheet_titles(names: Iterable[str]) -> list[str]:
@@ -134,6 +130,8 @@ def _refuse_oversize(name: str, rows: Rows) -> None:
 def _fill(sheet: Any, rows: Rows) -> None:
     from openpyxl.styles import Font
 
+    from scenarios.files.xlsx_writer import start_rows
+
     widths: dict[int, int] = {}
     for row in rows[:200]:
         for column, cell in enumerate(row):
@@ -141,6 +139,7 @@ def _fill(sheet: Any, rows: Rows) -> None:
     for column, width in widths.items():
         sheet.column_dimensions[column_letters(column)].width = min(width + 3, 60)
     sheet.freeze_panes = "A2"
+    start_rows(sheet)
     for number, row in enumerate(rows):
         cells = [_workbook_cell(sheet, _plain(cell)) for cell in row]
         for cell in filter(None, cells if number == 0 else ()):

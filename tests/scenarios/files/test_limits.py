@@ -123,3 +123,11 @@ def test_fuzzed_random_values_give_finite_draws_or_clean_errors():
         assert np.isfinite(draws).all() and (draws >= 0).all() and math.isfinite(value.mean), value
         assert RandomValue.parse(str(value)) == value
     assert 100 < read < 4000
+
+
+def test_the_manual_states_the_limits_that_hold():
+    manual = (Path(__file__).parents[3] / "docs/limits.md").read_text(encoding="utf-8")
+    stated = re.findall(r"\| ([\d,e]+) \| `(\w+)` \|", manual)
+    assert len(stated) > 20
+    for value, name in stated:
+        assert float(value.replace(",", "")) == getattr(limits, name), name

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import tempfile
 
 import numpy as np
 import openpyxl
@@ -50,3 +51,9 @@ def test_sheet_names_are_made_legal_and_unique():
 @pytest.mark.parametrize("text", ["x" * 32_768, "\x01" * 5_000])
 def test_text_too_long_for_a_cell_is_refused_rather_than_cut(text):
     assert "sheet a, cell B1" in refusal(workbook_bytes, {"a": [["x", text]]})
+
+
+def test_a_workbook_needs_no_room_in_the_temporary_folder(monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    book = openpyxl.load_workbook(io.BytesIO(workbook_bytes({"a": [["x"], [1]], "b": []})))
+    assert list(book["a"].values) == [("x",), (1,)]
