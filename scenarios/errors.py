@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from itertools import islice
 
 
 class UllageError(Exception):
@@ -43,6 +44,6 @@ class NoPlanFoundError(UllageError):
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A "did you mean" to append to a message, or nothing if no choice is close."""
-    by_folded = {choice.casefold(): choice for choice in choices}
+    by_folded = {choice.casefold(): choice for choice in islice(choices, 1000)}  # difflib is slow
     close = difflib.get_close_matches(word.casefold()[:200], by_folded, n=1)
     return f"; did you mean '{by_folded[close[0]]}'?" if close else ""
