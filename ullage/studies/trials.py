@@ -86,11 +86,14 @@ def distinct(names: Iterable[str]) -> list[str]:
     return result
 
 
+def has_rule(scenario: Scenario) -> bool:
+    return any("rule" in methods_of(name) for name in scenario.systems)
+
+
 def usual_rivals(scenario: Scenario) -> list[str]:
-    """What to compare when nobody says: the default methods, and each system's simplest."""
-    offered = {name: list(methods_of(name)) for name in scenario.systems}
-    others = [f"{name}:{known[-1]}" for name, known in offered.items()]
-    return ["default", "rule" if any("rule" in known for known in offered.values()) else others[0]]
+    """What to compare when nobody says: the default against `rule`, or else the last method."""
+    first = next(iter(scenario.systems))
+    return ["default", "rule" if has_rule(scenario) else list(methods_of(first))[-1]]
 
 
 def make_trials(

@@ -17,7 +17,7 @@ from sim.engine import Run, Simulator
 from sim.future import Future
 from sim.trace import Trace
 from ullage.studies.options import Options
-from ullage.studies.trials import planned, usual_rivals
+from ullage.studies.trials import has_rule, planned
 from ullage.training.exercise import Exercise
 
 
@@ -71,7 +71,7 @@ def new_game(exercise: Exercise, options: Options, seed: int | None = None) -> G
     return Game(
         exercise=exercise,
         seed=exercise.seed if seed is None else seed,
-        rule=planned(scenario, usual_rivals(scenario)[1:], options).but(name="rule"),
+        rule=planned(scenario, ["rule"] if has_rule(scenario) else [], options).but(name="rule"),
         optimizer=planned(scenario, [exercise.optimizer], options).but(name="optimizer"),
     )
 
