@@ -16,8 +16,9 @@ from optim.gas.data import Data
 from optim.gas.decisions import Decisions, cost_of, sell
 from optim.solver import Floats
 
-_REACH = 24
-"""The most periods that one period's production serves."""
+_REACH = range(4, 25)
+"""How many periods one period's production may serve: fewer in a large plant, to bound the work."""
+_CELLS = 20_000
 _PLANT_GENES = 3
 _NEUTRAL_SPREAD = 0.15
 
@@ -26,7 +27,7 @@ class Encoding:
     def __init__(self, data: Data) -> None:
         self.data = data
         products, periods = data.demand.shape
-        self.reach = min(periods, _REACH)
+        self.reach = min(periods, _REACH[-1], max(_REACH[0], _CELLS // data.demand.size))
         self._shapes = [(_PLANT_GENES,), (products, 1), (products, periods), (3, products, 1)]
         self._shapes += [(periods,), (periods,)]
         *self._cuts, self.size = accumulate(map(math.prod, self._shapes))

@@ -18,7 +18,7 @@ from scenarios.gas.plan import GasPlan
 from scenarios.gas.schema import GasPlant
 
 POPULATION = 120
-_GENERATIONS = range(10, 151)
+_GENERATIONS = range(10, 101)
 _WORK = 400_000
 """Generations times the steps that decoding one plan takes."""
 
@@ -79,8 +79,11 @@ def _evolve(algorithm: Algorithm, data: Data, request: Request) -> tuple[Decisio
     search = algorithm(encoding.sample(POPULATION, np.random.default_rng(request.seed)))
     search.setup(_Planning(encoding), termination=("n_gen", generations), seed=request.seed)
     search.next()
-    while search.has_next() and request.remaining:
+    generation_s = request.elapsed
+    while search.has_next() and request.remaining > generation_s:
+        started = request.elapsed
         search.next()
+        generation_s = request.elapsed - started
     genes, points, feasible = search.pop.get("X", "F", "feas")
     if not feasible.any():
         raise NoPlanFoundError(

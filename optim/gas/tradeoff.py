@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +15,10 @@ from optim.gas.scaled import Term
 from optim.request import Request
 from optim.solver import Floats, Solution
 from scenarios.errors import InfeasibleError, NoPlanFoundError
+from scenarios.gas.plan import DUST
+
+Point = tuple[float, ...]
+"""Cost and lost sales."""
 
 _FLAT = 1e-10
 """A point closer than this to its neighbors' chord, as a share of the costs, is no corner."""
@@ -51,55 +55,54 @@ class TradeOff:
             )
 
     def cheapest(
-        self,
-        within: float = math.inf,
-        price: Floats | float = 0.0,
-        *,
-        relaxed: bool = False,
-        gap: float | None = None,
+        self, within: float = math.inf, price: Floats | float = 0.0, request: Request | None = None
     ) -> Optimum:
-        """The least cost plus `price` for each unit lost, losing at most `within`.
-
-        `relaxed` is for a point of the front only: workers may be fractional.
-        """
-        program, data = self._program, self.data
-        whole = data.plant.whole_workers and not relaxed
+        """The plan of least cost plus `price` for each unit lost, losing at most `within`."""
+        program, data, request = self._program, self.data, request or self._request
         program.limit(program.total_lost, max(within, self.least_lost))
+        terms = [*program.cost, (price, program.lost), program.tie_break]
+        found, proven = self._minimize(terms), True
         if data.plant.whole_workers:
-            program.model.set_integer(program.workers, whole)
-        gap = (self._request.gap or 0.0) if gap is None else gap
-        ties = [] if relaxed else [program.tie_break]
-        found = self._minimize([*program.cost, (price, program.lost), *ties], gap)
+            program.model.set_integer(program.workers)
+            whole = program.minimize(terms, request.remaining, request.gap or 0.0)
+            program.model.set_integer(program.workers, False)
+            # If time runs out first, the fractional plan serves, with its workers rounded up.
+            found, proven = whole if whole.found else found, whole.status == "optimal"
         decisions = program.decisions(found)
         stock, lost = sell(data, decisions)
-        cost = found.values @ program.weights(program.cost)
-        cost = cost_of(data, decisions, stock) if whole else cost
-        return Optimum(
-            decisions, max(0.0, float(cost)), float(lost.sum()), found.status == "optimal"
-        )
+        cost = cost_of(data, decisions, np.where(stock > DUST * data.unit, stock, 0.0))
+        return Optimum(decisions, float(cost), float(lost[lost > DUST * data.unit].sum()), proven)
+
+    def _point(self, within: float = math.inf, price: float = 0.0) -> Point:
+        """As `cheapest`, but only the cost and the loss, and with fractional workers."""
+        program = self._program
+        program.limit(program.total_lost, within)
+        values = self._minimize([*program.cost, (price, program.lost)]).values
+        cost, lost = values @ program.weights(program.cost), values[program.lost].sum()
+        return max(0.0, float(cost)), max(0.0, float(lost))
 
     def front(self, request: Request) -> tuple[Floats, bool]:
         """Rows of cost and lost, the least loss first, and whether there was time for them all."""
-        corners, finished = self.corners(request)
         if not self.data.plant.whole_workers:
-            return corners, finished
+            return self.corners(request)
+        corners, finished = self.corners(request.part(0.3))[0], True
         picks = np.linspace(0, len(corners) - 1, _WHOLE_LEVELS).round().astype(int)
         even = np.linspace(corners[0, 1], corners[-1, 1], _WHOLE_LEVELS)
         levels = dict.fromkeys([corners[0, 1], math.inf, *corners[picks, 1], *even[1:-1]])
-        points: list[tuple[float, float]] = []
+        points: list[Point] = []
         for level in levels:
-            if points and not request.remaining:
+            if len(points) > 1 and not request.remaining:  # the two ends come first
                 finished = False
                 break
-            best = self.cheapest(level, gap=_WHOLE_GAP)
+            best = self.cheapest(level, request=replace(request.part(0.25), gap=_WHOLE_GAP))
+            finished &= best.proven
             points.append((best.cost, best.lost))
         found = np.array(points)
         return found[efficient(found)], finished
 
     def corners(self, request: Request) -> tuple[Floats, bool]:
         """The front with fractional workers, by Aneja and Nair's dichotomy, widest gap first."""
-        ends = [self.cheapest(level, relaxed=True) for level in (self.least_lost, math.inf)]
-        first, last = ((end.cost, end.lost) for end in ends)
+        first, last = self._point(self.least_lost), self._point()
         points, gaps = [first, last], [(0.0, first, last)]
         no_loss = _FLAT * self.data.demand.sum()
         while gaps and request.remaining:
@@ -107,8 +110,7 @@ class TradeOff:
             if cheap[1] - dear[1] <= no_loss:
                 continue
             slope = max(0.0, dear[0] - cheap[0]) / (cheap[1] - dear[1])
-            best = self.cheapest(price=slope, relaxed=True)
-            new = best.cost, best.lost
+            new = self._point(price=slope)
             if dear[1] < new[1] < cheap[1] and _is_corner(dear, new, cheap):
                 points.append(new)
                 for a, b in pairwise((dear, new, cheap)):
@@ -116,9 +118,9 @@ class TradeOff:
         found = np.array(points)
         return _without_flats(found[efficient(found)]), not gaps
 
-    def _minimize(self, terms: list[Term], gap: float = 0.0) -> Solution:
+    def _minimize(self, terms: list[Term]) -> Solution:
         # A solve that has begun gets a moment past the limit, rather than leave no plan at all.
-        found = self._program.minimize(terms, max(self._request.remaining, 1.0), gap)
+        found = self._program.minimize(terms, max(self._request.remaining, 1.0))
         if not found.found:
             raise NoPlanFoundError(
                 f"the solver found no production plan in {self._request.time_limit:g} s "
@@ -150,14 +152,14 @@ def _refuse_overflow(data: Data) -> None:
         )
 
 
-def _is_corner(dear: tuple[float, ...], point: tuple[float, ...], cheap: tuple[float, ...]) -> bool:
+def _is_corner(dear: Point, point: Point, cheap: Point) -> bool:
     chord = dear[0] + (cheap[0] - dear[0]) * (point[1] - dear[1]) / (cheap[1] - dear[1])
     return chord - point[0] > _FLAT * dear[0]
 
 
 def _without_flats(points: Floats) -> Floats:
     """A slope that matches an edge of the front can return a point in the middle of that edge."""
-    kept: list[tuple[float, ...]] = []
+    kept: list[Point] = []
     for point in map(tuple, points):
         while len(kept) > 1 and not _is_corner(kept[-2], kept[-1], point):
             kept.pop()

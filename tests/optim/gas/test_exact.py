@@ -119,3 +119,9 @@ def test_a_front_can_be_one_point(section):
     plan = make_plan(scenario_of(gas=section)).gas
     assert [(point.cost, point.lost) for point in plan.front] == [(0, 0)]
     assert (plan.cost, plan.front_measures["hypervolume_share"]) == (0, 1)
+
+
+def test_with_no_time_whole_workers_still_get_a_plan_within_max_lost():
+    plan = make_plan(example(whole_workers=True, max_lost=5e7), time_limit=1e-9).gas
+    assert plan.objective == pytest.approx(PUBLISHED[5e7], rel=1e-3)
+    assert "Time ran out" in plan.notes[-1]

@@ -53,7 +53,7 @@ def front_chart(
     if plan is not None:
         ring = style.chart([{"cost": plan[0], "lost": plan[1]}]).encode(x=x, y=y)
         layers.append(ring.mark_point(size=450, color=style.RED, strokeWidth=2.5, opacity=1))
-    return alt.layer(*layers, dots).properties(height=360)
+    return alt.layer(*layers, dots).properties(height=400)
 
 
 def alpha_figures(results: Sequence[AlphaResult], volume: str, money: str) -> list[Figure]:
