@@ -67,7 +67,7 @@ def plan(
     from ullage.views import systems
 
     case = ullage.load(scenario)
-    check_folders(out, sheets)
+    check_outputs(out, sheets)
     with console.progress() as progress:
         made = ullage.plan(
             case, method, time_limit=time_limit, gap=gap, seed=seed, progress=progress
@@ -92,8 +92,12 @@ def deliver_plan(scenario: Scenario, made: Plan, out: str | None, as_json: bool)
     console.complain(ullage.check(scenario, made).warnings, "warning")
 
 
-def check_folders(*paths: str | Path | None) -> None:
+def check_outputs(plan_path: str | None, *paths: str | Path | None) -> None:
     """Find out before the long work, not after it, that its result has nowhere to go."""
-    for path in filter(None, paths):
+    from scenarios.files import check_form
+
+    if plan_path:
+        check_form(plan_path)
+    for path in filter(None, (plan_path, *paths)):
         if not Path(path).parent.is_dir():
             raise ullage.InputError(f"{path}: cannot be written: its folder does not exist")

@@ -12,7 +12,7 @@ from typer import Option
 
 import ullage
 from ullage.cli import console, flags
-from ullage.cli.planning import check_folders, deliver_plan
+from ullage.cli.planning import check_outputs, deliver_plan
 
 if TYPE_CHECKING:
     from ullage import Result
@@ -28,7 +28,7 @@ def _study(context: typer.Context) -> Iterator[dict[str, Any]]:
 
     given = context.params
     reports = [Path(path) for path in given["report"] or ()]
-    check_folders(*reports, given["runs_csv"], given.get("out"), given.get("trace"))
+    check_outputs(given.get("out"), *reports, given["runs_csv"], given.get("trace"))
     for path in reports:
         check_ending(path)
     with console.progress() as progress:
