@@ -13,9 +13,10 @@ from sim.gas_network.step import Balance, Step, gas_at_ends
 NOTICEABLE = 1e-4
 """A customer counts as curtailed once it lacks this share of its demand."""
 
-# These four are shares of the layout's span of pressures.
+# These five are shares of the layout's span of pressures.
 _STEP_ERROR = 0.01
 _NEWTON_ERROR = 1e-3
+_CURTAILING_ERROR = 1e-6
 _CLOSING_ERROR = 1e-7
 _SETTLED = 1e-4
 
@@ -23,6 +24,7 @@ _FIRST_H = 1.0
 _GROWTH = 4.0
 _RESTART_H = 0.25
 _TRIES = 12
+_BACK_OFFS = 5
 
 
 class Linepack:
@@ -80,12 +82,13 @@ class Linepack:
 
     def take_step(self, left_h: float) -> None:
         """Find the flows for as long a step as is accurate, and at most `left_h`."""
-        layout, ratio = self._layout, self._ratio()
+        layout, ratio = self._layout, self._ratio(self.pressure)
         shortest = layout.notice_h if self.short.any() else layout.shortest_h
         hours = min(max(min(self._next_h, self._until_curtailment()), shortest), left_h)
+        tolerance = _CURTAILING_ERROR if self.short.any() else _NEWTON_ERROR
         step, error = None, 0.0
         for tries_left in reversed(range(_TRIES)):
-            step = self._solve(ratio, hours, _CLOSING_ERROR if hours == left_h else _NEWTON_ERROR)
+            step = self._solve(ratio, hours, _CLOSING_ERROR if hours == left_h else tolerance)
             if step is None:
                 hours /= _GROWTH
                 continue
@@ -104,11 +107,23 @@ class Linepack:
         self._begin(step or self._standstill(min(_RESTART_H, left_h)), error)
 
     def _solve(self, ratio: Vector, hours: float, tolerance: float) -> Step | None:
-        balance = Balance(self._layout, self.conditions, self._gas, ratio, hours)
-        try:
-            return balance.solve(self.pressure, self.step, tolerance * self._layout.span_bar)
-        except np.linalg.LinAlgError:
-            return None
+        """Solved again at lower ratios if the compressors would overshoot a max_bar."""
+        layout, step = self._layout, None
+        for _ in range(_BACK_OFFS):
+            balance = Balance(layout, self.conditions, self._gas, ratio, hours)
+            try:
+                step = balance.solve(self.pressure, self.step, tolerance * layout.span_bar)
+            except np.linalg.LinAlgError:
+                return None
+            if step is None or not (ratio > (allowed := self._highest(step.pressure)) + 1e-3).any():
+                break
+            ratio = np.minimum(ratio, allowed)
+        return step
+
+    def _highest(self, pressure: Vector) -> Vector:
+        """The ratios that put each discharge at its max_bar."""
+        grid = self._grid
+        return np.maximum(self._layout.ceiling[grid.discharge] / pressure[grid.suction], 1.0)
 
     def _begin(self, step: Step, error: float) -> None:
         rise = step.pressure - self.pressure
@@ -117,17 +132,15 @@ class Linepack:
         self._trend = rise * (0.0 if shift > 0.01 else 1 / step.hours)  # a jump is no trend
         self._next_h = step.hours * min(max(0.9 / max(error, 1e-9) ** 0.5, 1.0), _GROWTH)
         if np.abs(self._ratio(step.pressure) - step.ratio).max(initial=0.0) > 1e-4:
-            self._next_h = min(self._next_h, max(_RESTART_H, step.hours * (1 + _SETTLED)))
+            self._next_h = min(self._next_h, max(_RESTART_H, step.hours))
         elif np.abs(rise).max() < _SETTLED * self._layout.span_bar * min(step.hours, 1.0):
             self._next_h = np.inf
 
-    def _ratio(self, pressure: Vector | None = None) -> Vector:
+    def _ratio(self, pressure: Vector) -> Vector:
         """Compressors back off at the discharge's max_bar, and speed up as the suction allows."""
         layout, suction, discharge = self._layout, self._grid.suction, self._grid.discharge
-        pressure = self.pressure if pressure is None else pressure
         starting = np.maximum(self.step.ratio, pressure[discharge] / layout.floor[suction])
-        allowed = np.minimum(starting, layout.ceiling[discharge] / pressure[suction])
-        return np.minimum(self.conditions.ratio, np.maximum(allowed, 1.0))
+        return np.minimum(self.conditions.ratio, np.minimum(starting, self._highest(pressure)))
 
     def _until_curtailment(self) -> float:
         """The hours until operators must act, if pressures keep falling as they are."""

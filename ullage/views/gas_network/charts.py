@@ -8,7 +8,7 @@ import numpy as np
 
 from scenarios.gas_network.schema import GasNetwork, Node
 from sim.trace import Trace
-from ullage.results import PlanResult
+from ullage.results import SystemResult
 from ullage.views.gas_network.diagram import diagram, fits
 from ullage.views.gas_network.tables import NetworkCase
 from ullage.views.parts import Figure
@@ -35,7 +35,7 @@ def plan_figures(case: NetworkCase) -> list[Figure]:
     return figures
 
 
-def run_figures(case: NetworkCase, result: PlanResult, traces: Sequence[Trace]) -> list[Figure]:
+def run_figures(case: NetworkCase, result: SystemResult, traces: Sequence[Trace]) -> list[Figure]:
     if not traces:
         return []
     network = case.system
