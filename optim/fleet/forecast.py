@@ -1,6 +1,7 @@
 """What a truck's remaining trips will cost, as far as a dispatcher can tell in mid-run.
 
-Whatever is disturbed now is taken to stay so until midnight. Queues at the bays are left out.
+Whatever is disturbed now is taken to stay so until midnight, and a truck that has been out for a
+whole day to stay out. Queues at the bays are left out.
 """
 
 import math
@@ -67,7 +68,9 @@ class Forecast:
         fleet, orders, quantities = self.fleet, self.atlas.orders, self.state.open_orders
         self.work += 1 + len(jobs)
         hour = self.state.trucks[truck.id].free_h
-        if self.state.factors.get(f"truck.{truck.id}.available") == 0:
+        if self.state.trucks[truck.id].out_h >= DAY_H:
+            hour = math.inf
+        elif self.state.factors.get(f"truck.{truck.id}.available") == 0:
             hour += self._midnight - self.state.now_h
         cost, harm, backs, over = 0.0, {}, [], dict[int, float]()
         for job in jobs:
@@ -88,6 +91,7 @@ class Forecast:
                 hour += fleet.unloading_h(amount)
                 late = hour > fleet.end_h
                 harm[name] = self.loss(name) if late else self._harm(orders[name], amount, hour)
+                harm[name] += _UNPRICED_HOUR * max(day + 1 - job.day, 0)
             hour += legs[-1] / speed
             backs.append(hour)
             over[day] = max(min(hour, (day + 1) * DAY_H) - day * DAY_H - fleet.shift_h, 0.0)

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import permutations
+from operator import itemgetter
 
 from optim.fleet import rch
 from optim.fleet.board import Board, Draft, Rules
@@ -28,6 +29,7 @@ from scenarios.fleet.stowage import holds
 
 _MOST_ORDERINGS = 6
 """A load of more stops than this is taken to keep its times, which can only loosen the bound."""
+_MOST_TRIPS = 4
 _MOST_KNAPSACKS = 5_000
 _FEW_ORDERS = 30
 
@@ -83,7 +85,16 @@ class _Trips:
             [board.room(draft.truck) for draft in self._drafts],
         )
         stock, best = board.stock.by(fleet.end_h), self.plan.objective or 0.0
-        return Search(problem, kinds, self._request, self._realize, self._least_hours, stock, best)
+        return Search(
+            problem,
+            kinds,
+            self._request,
+            self._realize,
+            self._least_hours,
+            self._clash,
+            stock,
+            best,
+        )
 
     def _alike(self) -> dict[Hashable, list[Draft]]:
         board, fleet = self._board, self._board.fleet
@@ -122,26 +133,47 @@ class _Trips:
         load = sum(quantities)
         return fleet.loading_h(load) + km / fleet.speed_kmh + fleet.unloading_h(load)
 
+    def _clash(self, knapsack: int, loads: Sequence[Sequence[int]]) -> bool:
+        fleet = self._board.fleet
+        drafts = [self._loaded(knapsack, load) for load in loads]
+        tanks = any(station.capacity is not None for station in fleet.stations)
+        return self._can_time(drafts) and not tanks and self._in_turn(drafts) is None
+
+    def _can_time(self, drafts: Sequence[Draft]) -> bool:
+        """Whether one truck's trips of a day are few enough to try in every order."""
+        few = len(drafts) <= _MOST_TRIPS and all(len(d.orders) <= _MOST_ORDERINGS for d in drafts)
+        return few and not self._board.is_timeless and self._board.fleet.max_trips > 1
+
+    def _in_turn(self, drafts: Sequence[Draft]) -> list[Draft] | None:
+        """An order of trips and of their stops that a truck with the depot to itself can keep."""
+        for turn in permutations(drafts):
+            board = self._board.blank()
+            for draft in turn:
+                quotes = (board.quote(draft._replace(orders=w)) for w in permutations(draft.orders))
+                quickest = min(filter(None, quotes), key=lambda quote: quote.back_h, default=None)
+                if quickest is None:
+                    break
+                board.book(quickest)
+            else:
+                return board.drafts()
+        return None
+
+    def _loaded(self, knapsack: int, load: Sequence[int]) -> Draft:
+        return self._drafts[knapsack]._replace(orders=[self.orders[item] for item in load])
+
     def _realize(self, loads: Loads) -> float:
-        board, request = self._board, self._request
-        drafts = [
-            draft._replace(orders=[self.orders[item] for item in load])
-            for draft, load in zip(self._drafts, loads, strict=True)
-            if load
-        ]
+        board, days, timed = self._board, defaultdict(list), []
+        for draft in (self._loaded(k, load) for k, load in enumerate(loads) if load):
+            days[draft.day, draft.truck.id].append(draft)
 
-        def by_due(draft: Draft) -> tuple[float, ...]:
-            return draft.day, min(map(board.due_h, draft.orders)), *by_release(draft)
+        def urgency(draft: Draft) -> tuple[float, float]:
+            return min(map(board.due_h, draft.orders)), max(o.release_h for o in draft.orders)
 
-        def by_release(draft: Draft) -> tuple[float, ...]:
-            return draft.day, max(order.release_h for order in draft.orders)
-
-        for turn in (by_due, by_release):
-            booked = book_all(board.blank(), sorted(drafts, key=turn), WORTH)
-            whole = len(booked.served()) == sum(map(len, loads))
-            booked = add_leftovers(booked, self.orders, WORTH, request)
-            plan = complete(board.fleet, booked.plan(), request.supply)
-            self.plan = max(self.plan, plan, key=merit)
-            if whole:
-                break
+        for drafts in days.values():
+            drafts.sort(key=urgency)
+            in_turn = self._in_turn(drafts) if self._can_time(drafts) else None
+            timed += [((d.day, n, urgency(d)), d) for n, d in enumerate(in_turn or drafts)]
+        booked = book_all(board.blank(), (d for _, d in sorted(timed, key=itemgetter(0))), WORTH)
+        booked = add_leftovers(booked, self.orders, WORTH, self._request)
+        self.plan = max(self.plan, complete(board.fleet, booked.plan(), board.supply), key=merit)
         return self.plan.objective or 0.0

@@ -2,6 +2,8 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
+from itertools import combinations
+from operator import itemgetter
 
 import pyvrp
 from pyvrp.exceptions import PenaltyBoundWarning
@@ -26,6 +28,7 @@ _ITERATIONS_AN_ORDER = 150
 _TRIAL_ITERATIONS = 200
 _OPTIONAL_COST = 2.5
 """How much longer an iteration takes when orders are optional."""
+_MOST_DEALT_AGAIN = 60
 _MUST_GO = 20
 """An order with no shortage cost is worth at least this many of the dearest round trips."""
 _SURE = 3
@@ -48,15 +51,32 @@ def route(blank: Board, request: Request, iterations: float) -> FleetPlan:
     prize = _prizes(blank, orders)
     unpriced = [order for order in orders if order.shortage_cost is None]
 
-    def total(plan: FleetPlan) -> float:
+    def priced(board: Board) -> tuple[float, FleetPlan, Board]:
+        plan = complete(fleet, board.plan().but(method="vrp"), request.supply)
         left = set(plan.unserved)
-        return (plan.cost or 0.0) + sum(prize(order) for order in unpriced if order.id in left)
+        return (plan.cost or 0.0) + sum(prize(o) for o in unpriced if o.id in left), plan, board
 
-    plans = []
+    best = priced(blank)
     for board in _boards(blank, orders, prize, request, iterations):
-        plans.append(complete(fleet, board.plan().but(method="vrp"), request.supply))
-        request.on_bounds(min(plans, key=total).objective, None)
-    return min(plans, key=total)
+        best = min(best, priced(board), key=itemgetter(0))
+        request.on_bounds(best[1].objective, None)
+    for torn in _trips_to_deal_again(best[2]):
+        if not request.remaining:
+            break
+        kept = (draft for at, draft in enumerate(best[2].drafts()) if at not in torn)
+        board = book_all(blank.blank(), kept, prize, keep_order=True)
+        board = add_leftovers(board, orders, prize, request, must_pay=True)
+        best = min(best, priced(board), key=itemgetter(0))
+    return best[1]
+
+
+def _trips_to_deal_again(board: Board) -> list[tuple[int, ...]]:
+    """PyVRP moves a stop or two at a time, so it seldom gives a whole trip to other trucks."""
+    fleet, trips = board.fleet, range(len(board.bookings))
+    kinds = {truck.but(id="") for truck in fleet.trucks}
+    if (len(kinds) == 1 and fleet.max_trips == 1) or len(trips) > _MOST_DEALT_AGAIN:
+        return []
+    return [*combinations(trips, 1), *(combinations(trips, 2) if len(trips) <= 8 else ())]
 
 
 def _prizes(board: Board, orders: Sequence[Order]) -> Worth:
@@ -93,7 +113,8 @@ def _boards(
         required = sure if len(known.served()) == len(orders) else set()
         count = iterations / len(pads) / (1 if required else _OPTIONAL_COST)
         count = min(count, len(orders) * _ITERATIONS_AN_ORDER)
-        part = request.part(0.95 / (len(pads) - done))
+        booking = min(0.05 + len(orders) / 5000, 0.5)  # the share of the time to keep for it
+        part = request.part((1 - booking) / (len(pads) - done))
         drafts = routing.drafts(_search(routing, part, int(count), required, roomy))
         board = book_all(blank.blank(), drafts, prize)
         yield add_leftovers(board, orders, prize, request, must_pay=True)

@@ -26,6 +26,8 @@ class TruckState:
     activity: str
     aboard: tuple[str, ...]
     free_h: float
+    out_h: float
+    """How long it has been out of service."""
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from sim.fleet.depot import LoadingRack
 from sim.fleet.ledger import Drop, Ledger, Load
 from sim.fleet.queues import Ticket
 from sim.fleet.stations import Quay, StationTank
+from sim.fleet.task import Task
 from sim.site import Factor, Process, Site
 
 _BEHIND_H = 0.25
@@ -43,16 +44,15 @@ class Driver:
         self.trips: deque[Trip] = deque()
         self._world, self._site, self._clock = world, world.site, world.site.clock
         self._fleet, self._rank = world.atlas.fleet, rank
-        self._speed = world.site.factor("speed", self._mark_progress)
-        world.rack.pace.listeners.append(self._mark_progress)
+        self._speed = world.site.factor("speed", self._repace)
+        world.rack.pace.listeners.append(self._repace)
         self._activity = "idle"
         self._call: simpy.Event | None = None
         self._ticket: Ticket | None = None
         self._load: Load | None = None
-        self._loaded_h = self._paid_until_h = 0.0
+        self._changed_h = self._loaded_h = self._paid_until_h = 0.0
         self._road = (DEPOT, DEPOT)
-        self._job: tuple[float, tuple[Factor, ...]] = (0.0, ())
-        self._progress = (0.0, 0.0, 0.0)  # at this hour, this much of the job was left, this pace
+        self._task = Task(self._clock)
 
     def follow(self, trips: Iterable[Trip]) -> None:
         """Take these as the trips to come. The truck keeps its place in the queue if it can."""
@@ -67,7 +67,7 @@ class Driver:
         self._rouse()
 
     def work(self) -> Process:
-        self._mark_progress()
+        self._mark_position()
         while not self._site.closed:
             ready_h = self._ready_h(self.trips[0]) if self.trips else math.inf
             if ready_h > self._clock.now or self.available.value == 0:
@@ -87,7 +87,9 @@ class Driver:
         activity = self._activity if self.available.value > 0 else OUT_OF_SERVICE
         drops = [d for d in self._load.drops if d.delivered_h is None] if self._load else []
         names = tuple(drop.order.id for drop in drops)
-        return TruckState(activity, names, self._clock.now + self._hours_to_go(drops))
+        now = self._clock.now
+        out_h = now - self._changed_h if activity == OUT_OF_SERVICE else 0.0
+        return TruckState(activity, names, now + self._hours_to_go(drops), out_h)
 
     def clock_off(self) -> None:
         """Book the trip's hours. A day's overtime runs from its shift's end to the last work."""
@@ -104,7 +106,7 @@ class Driver:
     def draw(self) -> None:
         """Close the trace's curves at the horizon."""
         self._do(self._activity)
-        self._mark_progress()
+        self._mark_position()
 
     def _make_trip(self, load: Load) -> Process:
         site, rack, name = self._site, self._world.rack, self.truck.id
@@ -118,7 +120,7 @@ class Driver:
         self._load, self._loaded_h, self.aboard = load, self._clock.now, load.amount
         if site.tracing:
             self._log_load(load)
-        yield from self._spend("loading", self._fleet.loading_h(load.amount), rack.pace)
+        yield self._spend("loading", self._fleet.loading_h(load.amount), rack.pace)
         rack.free_bay()
         for drop, km in zip(load.drops, legs, strict=False):
             yield from self._drive(drop.order.station, km)
@@ -132,9 +134,11 @@ class Driver:
             site.disrupted()
 
     def _drive(self, place: str, km: float) -> Process:
+        self._mark_position()
         self._road = (self._road[1], place)
-        yield from self._spend("driving", km / self._fleet.speed_kmh, self._speed)
+        yield self._spend("driving", km / self._fleet.speed_kmh, self._speed)
         self._road = (place, place)
+        self._mark_position()
 
     def _unload(self, drop: Drop) -> Process:
         station = drop.order.station
@@ -145,24 +149,17 @@ class Driver:
             drop.unloaded = drop.aboard
             self.handed_over += drop.unloaded
         self.aboard -= drop.unloaded
-        yield from self._spend("unloading", self._fleet.unloading_h(drop.unloaded))
+        yield self._spend("unloading", self._fleet.unloading_h(drop.unloaded))
         drop.delivered_h = self._clock.now
         if quay := self._world.quays.get(station):
             quay.receive(drop.unloaded)
         if self._site.tracing:
             self._log_delivery(drop)
 
-    def _spend(self, activity: str, hours: float, *paces: Factor) -> Process:
+    def _spend(self, activity: str, hours: float, *paces: Factor) -> simpy.Event:
         """A truck that has broken down does nothing, not even what takes no time."""
         self._do(activity)
-        factors = (self.available, *paces)
-        self._job, self._progress = (hours, factors), (self._clock.now, hours, 0.0)
-        self._mark_progress()
-        while hours == 0 and self.available.value == 0:
-            self._call = self._clock.event()
-            yield self._call
-        yield from self._site.work(hours, *factors)
-        self._mark_progress()
+        return self._task.begin(hours, (self.available, *paces) if hours else (self.available,))
 
     def _ready_h(self, trip: Trip) -> float:
         releases = (self._world.ledger[name].order.release_h for name in trip.orders)
@@ -186,22 +183,23 @@ class Driver:
             self._world.rack.leave(self._ticket)
 
     def _availability(self) -> None:
-        self._mark_progress()
+        self._changed_h = self._clock.now
+        self._repace()
         self._do(self._activity)
-        (self._wake if self.available.value > 0 else self._rouse)()
+        if self.available.value > 0:
+            self._wake()
+        else:
+            self._rouse()
         self._site.disrupted()
 
-    def _job_left_h(self) -> float:
-        since, left, pace = self._progress
-        return max(left - pace * (self._clock.now - since), 0.0)
+    def _repace(self) -> None:
+        self._task.repace()
+        self._mark_position()
 
-    def _mark_progress(self) -> None:
-        hours, factors = self._job
-        left = self._job_left_h()
-        self._progress = (self._clock.now, left, math.prod([f.value for f in factors]))
-        points = self._world.atlas.points
+    def _mark_position(self) -> None:
+        points, task = self._world.atlas.points, self._task
         if self._site.tracing and all(place in points for place in self._road):
-            to_go = left / hours if hours else 0.0
+            to_go = task.left_h / task.hours if task.hours else 0.0
             for axis, start, end in zip("xy", *(points[p] for p in self._road), strict=True):
                 self._site.gauge(axis, self.truck.id, end + (start - end) * to_go)
 
@@ -213,7 +211,7 @@ class Driver:
         places = [self._road[1], *(drop.order.station for drop in drops), DEPOT]
         driving = sum(map(self._world.atlas.km, places, places[1:])) / self._fleet.speed_kmh
         standing = self._fleet.unloading_h(sum(drop.aboard for drop in drops))
-        left, speed = self._job_left_h(), self._speed.value or 1.0
+        left, speed = self._task.left_h, self._speed.value or 1.0
         if self._activity == "driving":
             return standing + (driving + left) / speed
         return standing + left + driving / speed

@@ -8,6 +8,7 @@ from optim.fleet.exact.columns import Column, Packing, Prices
 from optim.fleet.exact.search import Search
 from optim.solver import Model
 
+_MOST_CUTS = 100
 _MOST_CELLS = 20_000_000
 _MOST_ASSIGNMENTS = 50_000
 
@@ -31,6 +32,7 @@ def close_by_listing(search: Search, prices: Prices, most: int) -> None:
         beyond = prices.bound - reach - 1e-3 * search.step if reach < needed else -math.inf
         search.prove(max(_pick(search, columns), beyond))
         if reach >= needed:
+            search.is_spent = True
             return
         reach *= 2
 
@@ -73,10 +75,28 @@ def _pick(search: Search, listed: dict[Column, float]) -> float:
     if 0 < search.stock < math.inf:
         shares = [sum(weights[item] for item in load) / search.stock for _, load in listed]
         model.add_row(range(len(listed)), shares, upper=1)
-    solution = model.solve(search.request.remaining, search.request.gap or 0.0)
-    if solution.found:
-        search.offer(packing.loads(np.flatnonzero(solution.values > 0.5).tolist()))
-    return math.inf if solution.bound is None else solution.bound * packing.scale
+    bound = math.inf
+    for _ in range(_MOST_CUTS):
+        solution = model.solve(search.request.remaining, search.request.gap or 0.0)
+        bound = bound if solution.bound is None else solution.bound * packing.scale
+        if not solution.found:
+            break
+        chosen = np.flatnonzero(solution.values > 0.5).tolist()
+        search.offer(packing.loads(chosen))
+        if bound <= search.best * (1 + 1e-9) or not _cut_clashes(packing, chosen):
+            break
+    return bound
+
+
+def _cut_clashes(packing: Packing, chosen: list[int]) -> bool:
+    """Forbid each set of loads that one truck cannot take on the same day."""
+    search, found = packing.search, False
+    for at, kind in enumerate(search.kinds):
+        own = [i for i in chosen if packing.columns[i][0] == at]
+        if len(own) > 1 and search.clash(kind.knapsacks[0], [packing.columns[i][1] for i in own]):
+            packing.model.add_row(own, np.ones(len(own)), upper=len(own) - 1)
+            found = True
+    return found
 
 
 class _Lister:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -30,11 +30,16 @@ class Search:
     """Books as much of those loads as can really go, and returns its value."""
     least_hours: Callable[[int, Sequence[int]], float]
     """No trip of that knapsack with those items is shorter; infinite if it can never be made."""
+    clash: Callable[[int, Sequence[Sequence[int]]], bool]
+    """True if it is certain that the trips of that knapsack's kind cannot take all those loads."""
     stock: float
     best: float
     bound: float = math.inf
     loads: Loads | None = None
     """The best loads of the relaxation."""
+    is_spent: bool = False
+    """The relaxation is solved: no more search can lower the bound."""
+    _tried: set[frozenset[tuple[int, int]]] = field(default_factory=set)
 
     @cached_property
     def step(self) -> float:
@@ -52,13 +57,20 @@ class Search:
 
     @property
     def is_over(self) -> bool:
-        return self.is_proven or not self.request.remaining
+        return self.is_proven or self.is_spent or not self.request.remaining
+
+    @property
+    def is_loose(self) -> bool:
+        """Whether the relaxation's best loads have proved impossible to book."""
+        return self.loads is not None and self.problem.value(self.loads) > self.best * (1 + 1e-9)
 
     def offer(self, loads: Loads) -> None:
         value = self.problem.value(loads)
         if self.loads is None or value >= self.problem.value(self.loads):
             self.loads = loads
-        if value > self.best * (1 + 1e-12):
+        key = frozenset((k, item) for k, load in enumerate(loads) for item in load)
+        if value > self.best * (1 + 1e-12) and key not in self._tried:
+            self._tried.add(key)
             self.best = max(self.best, self.realize(loads))
             self.prove(self.bound)
 

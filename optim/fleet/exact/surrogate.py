@@ -40,7 +40,7 @@ def rework(search: Search, rounds: int) -> None:
     problem, grid = search.problem, search.problem.grid
     rng, count = random.Random(search.request.seed), len(problem.capacities)
     for _ in range(rounds):
-        if search.is_over or search.loads is None:
+        if search.is_over or search.is_loose or search.loads is None:
             return
         loads = list(search.loads)
         rooms = [problem.room(k, load) + 1e-9 for k, load in enumerate(loads)]

@@ -8,7 +8,7 @@ import altair as alt
 import numpy as np
 
 from scenarios.fleet.atlas import atlas_of
-from scenarios.fleet.schema import DEPOT
+from scenarios.fleet.schema import DAY_H, DEPOT
 from scenarios.fleet.state import ACTIVITIES
 from scenarios.fleet.stock import stock_of
 from scenarios.fleet.timetable import Timetable
@@ -16,6 +16,7 @@ from sim.trace import Trace
 from ullage.results import SystemResult
 from ullage.views import style
 from ullage.views.fleet import route_map
+from ullage.views.fleet.days import days_note, one_day
 from ullage.views.fleet.tables import FleetCase, fullness, made_trips
 from ullage.views.parts import Figure, with_unit
 
@@ -35,7 +36,7 @@ def plan_figures(case: FleetCase) -> list[Figure]:
     return [
         *route_map.routes(case),
         *_loads(case),
-        *(Figure("Truck timeline", chart, note) for chart in timeline),
+        *(Figure("Truck timeline", chart, note + days_note(case)) for chart in timeline),
     ]
 
 
@@ -55,8 +56,9 @@ def run_figures(case: FleetCase, result: SystemResult, traces: Sequence[Trace]) 
 
 
 def replay_figures(case: FleetCase, trace: Trace, hour: float) -> list[Figure]:
+    opens = min(hour // DAY_H, case.system.days - 1) * DAY_H
     spans = [
-        (truck, ACTIVITIES[round(code)], start, end)
+        (truck, ACTIVITIES[round(code)], max(start, opens), min(end, opens + DAY_H))
         for truck, points in trace.series("fleet", "activity").items()
         for (start, code), (end, _) in pairwise(points)
         if code
@@ -65,14 +67,18 @@ def replay_figures(case: FleetCase, trace: Trace, hour: float) -> list[Figure]:
     return [
         *route_map.trucks_at(case, trace, hour),
         *_levels(case, trace, hour),
-        *(Figure("What each truck did", chart, "The line marks the hour.") for chart in timeline),
+        *(
+            Figure("What each truck did that day", chart, "The line is the hour.")
+            for chart in timeline
+        ),
     ]
 
 
 def _loads(case: FleetCase) -> list[Figure]:
     atlas, trips = atlas_of(case.system), made_trips(case)
     several = case.system.days > 1 or case.system.max_trips > 1
-    frames, parts = [], []
+    frames: list[dict[str, Any]] = []
+    parts = []
     top = max(truck.capacity for truck in case.system.trucks) or 1.0
     for trip in trips[:_BANDS]:
         name = f"{trip.truck}, day {trip.day}, trip {trip.trip}" if several else trip.truck
@@ -119,7 +125,13 @@ def _planned_spans(case: FleetCase) -> Iterator[Span]:
 def _timeline(spans: Sequence[Span], case: FleetCase, hour: float | None = None) -> list[Any]:
     trucks = [truck.id for truck in case.system.trucks[:_BANDS]]
     rows = [
-        {"truck": truck, "doing": activity, "from": start, "to": end}
+        {
+            "truck": truck,
+            "doing": activity,
+            "from": start,
+            "to": end,
+            "day": int(start // DAY_H) + 1,
+        }
         for truck, activity, start, end in spans
         if end > start + 1e-8 and truck in trucks
     ][:_ROWS]
@@ -132,10 +144,12 @@ def _timeline(spans: Sequence[Span], case: FleetCase, hour: float | None = None)
         style.chart(rows)
         .mark_bar()
         .encode(
-            x=alt.X("from:Q", title=style.TIME),
+            x=alt.X("from:Q", title=style.TIME, scale=alt.Scale(zero=False)),
             x2="to:Q",
             y=alt.Y("truck:N", title="Truck", scale=alt.Scale(domain=trucks)),
-            color=alt.Color("doing:N", title=None, scale=colors, legend={"orient": "top"}),
+            color=alt.Color(
+                "doing:N", title=None, scale=colors, legend={"orient": "top", "symbolSize": 120}
+            ),
             size=alt.Size("doing:N", scale=sizes, legend=None),
             tooltip=[
                 "truck:N",
@@ -144,7 +158,9 @@ def _timeline(spans: Sequence[Span], case: FleetCase, hour: float | None = None)
             ],
         )
     )
-    if hour is not None:
+    if hour is None:
+        chart = one_day(chart, rows)
+    else:
         chart += style.chart([{"from": hour}]).mark_rule(color=style.INK, size=2).encode(x="from:Q")
     return [chart.properties(height=style.rows_height(len(trucks)) + 90)]
 

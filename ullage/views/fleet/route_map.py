@@ -11,6 +11,7 @@ from scenarios.fleet.schema import DEPOT
 from scenarios.fleet.state import ACTIVITIES, OUT_OF_SERVICE
 from sim.trace import Trace
 from ullage.views import style
+from ullage.views.fleet.days import days_note, one_day
 from ullage.views.fleet.tables import FleetCase, made_trips
 from ullage.views.parts import Figure
 
@@ -44,13 +45,8 @@ def routes(case: FleetCase) -> list[Figure]:
     layers = sheet.stations(unserved, "Has an unserved order")
     note = "Lines join the stops in order; they are not roads. The square is the depot."
     if rows:
-        layers.insert(0, _lines(sheet, rows[:_ROWS]))
-    days = sorted({row["day"] for row in rows[:_ROWS]})
-    if len(days) > 1:
-        menu = alt.binding_select(options=days, name="Day ")
-        day = alt.param(name="fleet_day", value=days[0], bind=menu)
-        layers[0] = layers[0].add_params(day).transform_filter("datum.day == fleet_day")
-        note += f" One day is drawn at a time, at first day {days[0]}."
+        layers.insert(0, one_day(_lines(sheet, rows[:_ROWS]), rows[:_ROWS]))
+    note += days_note(case)
     return [Figure("Routes", alt.layer(*layers).properties(height=_HEIGHT), note)]
 
 

@@ -17,8 +17,8 @@ section { padding-bottom: 12mm }
 section + section { break-before: page }
 h1 { font-size: 17pt; margin-bottom: 4px } h2 { font-size: 13pt; margin: 22px 0 6px }
 table { border-collapse: collapse; width: 100% } tr { break-inside: avoid }
-th, td { border: 1px solid #555; padding: 7px 8px; text-align: left; overflow-wrap: anywhere }
-th { overflow-wrap: normal } td:last-child { width: 20% }
+th, td { border: 1px solid #555; padding: 7px 8px; text-align: left; overflow-wrap: break-word }
+td { max-width: 45mm } td:last-child { width: 18% }
 """
 
 
