@@ -17,7 +17,7 @@ _UPSETS = [
     {"id": "swing", "target": "gas_network.node.*.withdrawal", "shared": True}
     | {"factor": "uniform(0.5, 3)", "redraw_h": 6},
     {"id": "trip", "target": "gas_network.compressor.*.available", "shared": True}
-    | {"factor": 0, "every_h": 16, "duration_h": 4},
+    | {"factor": 0, "start_h": 2, "every_h": 12, "duration_h": 4},
 ]
 
 

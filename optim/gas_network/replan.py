@@ -38,13 +38,13 @@ def replan(network: GasNetwork, state: GasNetworkState, supply: Supply) -> GasNe
 
 
 def _better(present: GasNetwork, in_force: Vector, original: Vector) -> Vector | None:
-    top = np.array([compressor.top_ratio for compressor in present.compressors])
-    running = top > 1
+    grid = Grid(present)
+    running = grid.top_ratio > 1
 
     def held(setting: Vector) -> Vector:
-        return np.clip(setting, 1.0, top)
+        return np.clip(setting, 1.0, grid.top_ratio)
 
-    search = Search(steady_state(Grid(present), held(original)), _ITERATIONS)
+    search = Search(steady_state(grid, held(original)), _ITERATIONS)
     if search.margin(held(original)) >= -1e-7:
         return None if np.array_equal(in_force, original) else original
     margin = search.margin(held(in_force))

@@ -35,7 +35,7 @@ class Search:
         self, start: Steady, iterations: int, has_time: Callable[[], bool] = lambda: True
     ) -> None:
         self._grid = grid = start.grid
-        self.top_ratio = np.array([compressor.top_ratio for compressor in grid.network.compressors])
+        self.top_ratio = grid.top_ratio
         self.floor = np.maximum(grid.min_bar, 0.01)
         self.most_intake: dict[int, float] = {}
         """The kg/s that some supplies can give, by position."""

@@ -9,7 +9,7 @@ from scenarios.gas_network import physics
 from scenarios.gas_network.physics import Mask, Vector
 from scenarios.gas_network.schema import GasNetwork
 
-_DENSE_UP_TO = 100
+_DENSE_UP_TO = 90
 
 
 class Grid:
@@ -31,6 +31,7 @@ class Grid:
         self.withdrawal = np.array([node.withdrawal_kg_s or 0.0 for node in nodes])
         self.min_bar = np.array([node.min_bar for node in nodes])
         self.max_bar = np.array([np.inf if n.max_bar is None else n.max_bar for n in nodes])
+        self.top_ratio = np.array([compressor.top_ratio for compressor in compressors])
 
         # The unknowns are the nodes' pressures and then the compressors' flows.
         tail, head, suction, discharge = self.tail, self.head, self.suction, self.discharge

@@ -42,11 +42,8 @@ class Steady:
         return fuel_rate(self.grid.network, self.ratio, self.compressor_flow)
 
 
-def steady_state(
-    grid: Grid, ratio: Vector, withdrawal: Vector | None = None, start: Steady | None = None
-) -> Steady:
-    """Pressures and flows at these ratios, for the scenario's withdrawals or for others."""
-    withdrawal = grid.withdrawal if withdrawal is None else withdrawal
+def steady_state(grid: Grid, ratio: Vector, start: Steady | None = None) -> Steady:
+    """Pressures and flows at these ratios, from a cold start or from a state nearby."""
     held, gain, target = grid.is_supply, ratio**2, grid.held_bar**2
     squared = np.where(held, target, target.max()) if start is None else start.squared
     flow = np.zeros(len(grid.tail)) if start is None else start.pipe_flow
@@ -55,7 +52,7 @@ def steady_state(
     drop = squared[grid.tail] - squared[grid.head]
     for _ in range(_ITERATIONS):
         flow, slope = linear_pipes(grid.resistance, flow, drop, least_drop)
-        surplus = np.where(held, 0.0, -withdrawal - grid.at_ends(flow, -flow))
+        surplus = np.where(held, 0.0, -grid.withdrawal - grid.at_ends(flow, -flow))
         lift = gain * squared[grid.suction] - squared[grid.discharge]
         try:
             pipes = slope, -slope, -slope, slope

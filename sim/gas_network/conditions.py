@@ -90,7 +90,8 @@ class Conditions:
         available = np.minimum(upsets.pipes, 1.0)
         same_pipes = before is not None and np.array_equal(available, before.piping.available)
         self.piping: Piping = before.piping if before and same_pipes else Piping(layout, available)
-        self.ratio = 1 + np.maximum(ratio - 1, 0.0) * np.minimum(upsets.compressors, 1.0)
+        lift = np.clip(ratio, 1.0, grid.top_ratio) - 1
+        self.ratio = 1 + lift * np.minimum(upsets.compressors, 1.0)
         withdrawal = grid.withdrawal * upsets.withdrawal
         self.demand = np.maximum(withdrawal, 0.0)
         least, self.most = _intake_limits(layout, upsets, np.maximum(-withdrawal, 0.0))

@@ -189,9 +189,11 @@ def at_rest(planned: Steady) -> tuple[Layout, Conditions, Step]:
     rest = Step(
         np.inf, pressure, planned.ratio, *flows, planned.intake, grid.is_supply, conditions.demand
     )
-    if layout.in_bounds and planned.ratio.min(initial=1.0) >= 1:
+    if layout.in_bounds and np.allclose(planned.ratio, conditions.ratio):
         return layout, conditions, rest
-    linepack = Linepack(layout, conditions, replace(rest, pipe_flow=flows[0] * 0))
+    linepack = Linepack(
+        layout, conditions, replace(rest, ratio=conditions.ratio, pipe_flow=flows[0] * 0)
+    )
     left_h = 1e4
     for _ in range(500):
         linepack.take_step(left_h)

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from optim.planner import make_plan
-from scenarios.files import load_scenario
+from scenarios.files import load_plan, load_scenario
 from scenarios.links import Link
 from sim.clock import Clock
 from sim.engine import Run
@@ -13,6 +13,8 @@ from sim.links import Outlet
 from sim.site import Site
 from tests import gas_networks as g
 from tests.support import calm_run, simulator
+
+TOO_HIGH = {"gas_network": {"compressors": [{"id": "A-B", "ratio": 3}]}}
 
 
 @pytest.mark.parametrize("method", ["steady", "min-fuel"])
@@ -108,3 +110,26 @@ def test_a_shortage_passes_through_after_the_linepack_is_spent():
     assert outcome.measures["first_curtailment_h"] > 3
     assert fuel_gas.share == pytest.approx(20 / 50, abs=1e-3)
     assert fuel_gas.received == pytest.approx(outcome.delivered)
+
+
+def test_a_compressor_cannot_be_driven_past_its_highest_ratio():
+    scenario = g.boosted(max_bar=200)
+    run = Run(simulator(scenario), Future())
+    run.advance(1)
+    run.adopt("gas_network", load_plan(TOO_HIGH).gas_network)
+    run.advance(20)
+    assert run.states()["gas_network"].ratio == {"A-B": pytest.approx(1.6)}
+
+
+@pytest.mark.parametrize("factor", [0, 1e-15, 1e18])
+@pytest.mark.parametrize("piped", [False, True])
+def test_extreme_factors_give_finite_answers(factor, piped):
+    nodes, station = [g.SUPPLY, g.customer("T", 5)], g.compressor("S", "T", 1.1)
+    nodes += [{"id": "I", "withdrawal_kg_s": -2}] * piped
+    for target in ("node.*.withdrawal", "node.*.supply", "compressor.*.available"):
+        upset = g.upset(target, factor, 1, duration_h=5)
+        outcome, _ = g.traced(g.network(nodes, [g.pipe("I", "T")] * piped, [station], [upset]))
+        assert math.isfinite(outcome.cost)
+        assert outcome.measures["lowest_bar"] > 0
+        assert outcome.balance_error < 1e-8
+        assert not outcome.notes
