@@ -26,6 +26,8 @@ from scenarios.tank_farm.schema import TankFarm
 
 _FEW_SWITCHES = 4
 _QUICK_TRIES = 600
+_COOL, _HOT = 0.05, 0.6
+"""A cool search polishes the rule's plan; a hot one pays for switches to reach other patterns."""
 _ITERATIONS = 200
 _WORK_A_SECOND = 60_000
 """Steps dispatched for each second of the time limit: about a quarter of that second."""
@@ -36,10 +38,12 @@ def solve(farm: TankFarm, request: Request) -> TankFarmPlan:
     refuse_by_arithmetic(farm, task)
     best, rng = Incumbent(task, request), random.Random(request.seed)
     best.raise_bound(least_cost(task))
-    attempt = _improve(best, by_rule(task, request.part(0.5)), _QUICK_TRIES, rng)
+    attempt = _improve(best, by_rule(task, request.part(0.5)), _QUICK_TRIES, rng, _COOL)
     if not _search_patterns(best):
         work = int(_WORK_A_SECOND * min(request.time_limit, 120.0))
-        attempt = _improve(best, attempt, min(tries_for(task, work), 40 * task.steps), rng)
+        tries = min(tries_for(task, work), 120 * task.steps, 8_000)
+        for warmth in (_HOT, _COOL):
+            attempt = _improve(best, attempt, tries // 2, rng, warmth)
         if not best.proven and in_reach(task, request.part(0.7)):
             evolve(best, tuple(attempt.draft.receivers), share=0.4, iterations=_ITERATIONS)
         if not _search_patterns(best):  # a better plan may have brought it into play
@@ -54,7 +58,9 @@ def solve(farm: TankFarm, request: Request) -> TankFarmPlan:
     return plan.but(status="optimal" if best.proven else "feasible", bound=best.bound)
 
 
-def _improve(best: Incumbent, attempt: Attempt, tries: int, rng: random.Random) -> Attempt:
+def _improve(
+    best: Incumbent, attempt: Attempt, tries: int, rng: random.Random, warmth: float
+) -> Attempt:
     stage = best.request.part(0.7)
 
     def stop(found: Attempt) -> bool:
@@ -62,7 +68,7 @@ def _improve(best: Incumbent, attempt: Attempt, tries: int, rng: random.Random) 
             best.offer(found.draft)
         return best.proven or not stage.remaining
 
-    attempt = anneal(best.task, attempt, tries, rng, stop)
+    attempt = anneal(best.task, attempt, tries, rng, stop, warmth=warmth)
     stop(attempt)
     return attempt
 

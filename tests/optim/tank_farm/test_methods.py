@@ -107,7 +107,7 @@ def test_the_week_beats_the_greedy_rule_with_a_bound_within_five_percent():
     seen = []
     plan = make_plan(example("tank-farm-week"), gap=0.0336, on_bounds=lambda *now: seen.append(now))
     assert plan.cost <= 100.199
-    assert 0.95 * plan.cost <= plan.tank_farm.bound <= 99.9138  # the best plan known
+    assert 0.95 * plan.cost <= plan.tank_farm.bound <= 99.8894  # the best plan known
     assert seen[-1][1:] == pytest.approx((plan.cost, plan.tank_farm.bound))
 
 
