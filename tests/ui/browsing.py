@@ -4,33 +4,23 @@ import os
 import socket
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.workbench import until
 from ullage.jobs.board import Jobs
 from ullage.workspace.access import LOCAL, User
 from ullage.workspace.database import Workspace
 from ullage.workspace.documents import Documents
 
 ROOT = Path(__file__).parents[2]
-PATIENCE_S = int(os.environ.get("ULLAGE_PATIENCE_S", 240))
 
 
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
-
-
-def until(condition):
-    """The condition's first true value."""
-    deadline = time.monotonic() + PATIENCE_S
-    while not (value := condition()):
-        assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.05)
-    return value
 
 
 class Server:
@@ -125,7 +115,8 @@ def choose(page, label, option):
     field.click()
     field.fill(option)
     page.get_by_role("option", name=option, exact=True).click()
-    page.keyboard.press("Escape")
+    if field.get_attribute("aria-expanded") == "true":
+        field.press("Escape")
 
 
 def enter(page, label, value):
@@ -152,3 +143,44 @@ def edit_cell(page, grid, row, column, value):
     field.fill(str(value))
     field.press("Enter")
     expect(field).to_have_count(0)
+
+
+def open_tab(page, name):
+    tab = page.get_by_role("tab", name=name, exact=True)
+    tab.click()
+    expect(tab).to_have_attribute("aria-selected", "true")
+
+
+def shown(page, text):
+    """Waits for the text, then for the rest of the page."""
+    expect(page.get_by_test_id("stMain").get_by_text(text).first).to_be_visible()
+    settle(page)
+
+
+def charts_drawn(page):
+    """How many charts the page has, once each of them shows some marks."""
+    settle(page)
+    page.wait_for_function(
+        """() => [...document.querySelectorAll('[data-testid=stVegaLiteChart]')].every(chart =>
+            [...chart.querySelectorAll('.role-mark > *')].some(mark => {
+                const box = mark.getBoundingClientRect();
+                return box.width + box.height > 0;
+            }))"""
+    )
+    assert page.locator(".ul-error").all_inner_texts() == []
+    return page.get_by_test_id("stVegaLiteChart").count()
+
+
+def download(page, label):
+    """The name and content of a file from the Download menu."""
+    press(page, "Download")
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    page.keyboard.press("Escape")
+    expect(page.get_by_test_id("stPopoverBody")).to_have_count(0)
+    return started.value.suggested_filename, started.value.path().read_bytes()
+
+
+def upload(page, files):
+    payloads = [{"name": n, "mimeType": "text/plain", "buffer": c} for n, c in files.items()]
+    page.locator("input[type=file]").set_input_files(payloads)

@@ -43,8 +43,9 @@ class Desk:
         self._watched = [job for job in jobs if job.state == "running" or job is self.latest]
 
     def form(self, **first_options: object) -> Form:
-        if self.latest:
-            return Form(self.entry, _asked_of(self.latest), self.latest.id)
+        if job := self.latest:
+            last = findings_of(job).study if job.state == "done" else _asked_of(job)
+            return Form(self.entry, last, job.id)
         usual = usual_study(self._verb, self.entry).with_options(**first_options)
         return Form(self.entry, usual, f"{self._verb}/{self.entry.key}")
 
@@ -58,15 +59,16 @@ class Desk:
         for job in self._watched:
             progress.watch(job)
 
-    def findings(self, in_form: Study) -> Findings | None:
+    def findings(self, in_form: Study, what_it_does: str) -> Findings | None:
         """Shows jobs under way, then says if the newest findings are out of date."""
         with st.container():
             self.watch()
+            if self.latest is None:
+                display.box("info", what_it_does)
             if self.done is None:
                 return None
             found = findings_of(self.done)
-            asked = (_asked_of(self.done).settings, found.study.settings)
-            warn_if_out_of_date(found.study, other_settings=in_form.settings not in asked)
+            warn_if_out_of_date(found.study, in_form.settings != found.study.settings)
         return found
 
 

@@ -39,8 +39,8 @@ def note(words: str) -> None:
         st.html(_tag("p", "ul-note", words))
 
 
-def heading(words: str) -> None:
-    st.html(_tag("h3", "ul-heading", words))
+def heading(words: str, about: str = "") -> None:
+    st.html(_tag("h3", "ul-heading", words) + _tag("p", "ul-note", about))
 
 
 def box(tone: Tone, *lines: str) -> None:
@@ -83,7 +83,7 @@ def tables(shown: Iterable[Table]) -> None:
 
 def figure(shown: Figure) -> None:
     with st.container(border=True, gap="xsmall", height="stretch"):
-        st.html(_tag("h3", "ul-heading", shown.title) + _tag("p", "ul-note", shown.note))
+        heading(shown.title, shown.note)
         # A height is meant for the plot alone, as in reports; Streamlit would fit the axes in it.
         fit = {"autosize": {"type": "fit-x", "contains": "padding"}}
         st.vega_lite_chart(spec=shown.chart.to_dict(validate=False) | fit, width="stretch")

@@ -56,8 +56,8 @@ def edit_parts(draft: Draft[Any], parts: Sequence[Part], key: str) -> ShowProble
     places = [(fields, st.empty())]
     for part in (part for part in parts if part.is_table):
         with st.container(gap="xsmall"):
-            display.heading(part.path[-1].replace("_", " ").capitalize())
-            display.note((part.shape.field.description or "").replace("`", ""))
+            about = (part.shape.field.description or "").replace("`", "")
+            display.heading(part.path[-1].replace("_", " ").capitalize(), about)
             draft.put(part, _grid(part, draft.cells(part), f"{key}/{part.name}"))
             places.append(([part], st.empty()))
 

@@ -29,8 +29,10 @@ class Form:
 
     def number(self, label: str, name: str, low: Any, high: Any, **more: Any) -> dict[str, Any]:
         """Starting from None lets the field be cleared, which means the default."""
-        st.session_state.setdefault(self.state(name)["key"], self.last.option(name))
-        return {name: st.number_input(label, low, high, None, **self.state(name), **more)}
+        # The first look settles its runs only at its end, so the value is part of the key.
+        state = self.state(f"{name}/{self.last.option(name)}")
+        st.session_state.setdefault(state["key"], self.last.option(name))
+        return {name: st.number_input(label, low, high, None, **state, **more)}
 
     def choice(self, label: str, name: str, labels: dict[str, str], tip: str) -> dict[str, Any]:
         at = list(labels).index(self.last.option(name))

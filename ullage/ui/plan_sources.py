@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from optim.planner import choose_methods, methods
 from scenarios.plan import Plan
@@ -24,11 +25,11 @@ class Source:
     made_by: Study | None = None
 
 
-def pick() -> Source | None:
+def pick(controls: DeltaGenerator) -> Source | None:
     """The controls that bring a plan, and the plan that is chosen."""
     planning = Desk("plan")
     offers = {key: (label, load) for key, label, load in _offers(planning)}
-    with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
+    with controls.container(horizontal=True, vertical_alignment="bottom"):
         # A plan that has just been made gets a new field, which starts on it.
         key = f"plans/{planning.entry.key}/{planning.done and planning.done.id}"
         if (wanted := st.session_state.pop("next plan", None)) in offers:

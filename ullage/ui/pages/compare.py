@@ -24,7 +24,7 @@ def show() -> None:
     study, wanted = _ask(desk.form())
     if wanted:
         desk.start(study)
-    found = desk.findings(study)
+    found = desk.findings(study, "Press Compare to make the plans and run them.")
     if not (desk.done and found and found.result):
         return
     display.box("verdict", found.result.verdict)

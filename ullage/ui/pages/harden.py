@@ -12,17 +12,20 @@ from ullage.ui.forms import Form
 from ullage.views.result_tables import GLOSSARY
 from ullage.views.stress_tables import stress_tables
 
+_WHAT_IT_DOES = (
+    "Press Harden to try plans with more slack until the time limit. The best is then put to the "
+    "proof on futures that played no part in choosing it."
+)
 _RISKS = {"mean": "The mean cost", "cvar95": "A bad day's cost (CVaR)"}
 
 
 def show() -> None:
     desk = Desk("harden")
-    about = "is there a sturdier plan? The search is proven on futures that it has not seen."
-    display.title("Harden", f"{desk.entry.scenario.name}: {about}")
+    display.title("Harden", f"{desk.entry.scenario.name}: is there a sturdier plan?")
     study, wanted = _ask(desk.form(runs=runs_at_most(RUNS)))
     if wanted:
         desk.start(study)
-    found = desk.findings(study)
+    found = desk.findings(study, _WHAT_IT_DOES)
     if not (desk.done and found and found.result and found.plan):
         return
     display.box("verdict", found.result.verdict)

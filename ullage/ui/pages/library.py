@@ -23,7 +23,9 @@ def show() -> None:
             navigation.go("scenario", added.key)
     entries = library.entries.values()
     _shelf("Yours", [entry for entry in entries if entry.origin != "example"])
-    _shelf("Examples", [entry for entry in entries if entry.origin == "example"])
+    examples = [entry for entry in entries if entry.origin == "example"]
+    _shelf("The whole chain", [entry for entry in examples if entry.scenario.links])
+    _shelf("One system", [entry for entry in examples if not entry.scenario.links])
 
 
 def _shelf(title: str, entries: Sequence[Entry]) -> None:
@@ -44,7 +46,7 @@ def _describe(entry: Entry) -> None:
     scenario = entry.scenario
     display.heading(scenario.name)
     names = [systems.title(name) for name in scenario.systems]
-    display.note(", ".join(names) if len(names) < 4 else f"A chain of {len(names)} systems")
+    display.note(", ".join(names) if len(names) < 4 else f"{len(names)} systems")
     display.text(textwrap.shorten(scenario.description or "", _BLURB_CHARACTERS, placeholder=" …"))
 
 

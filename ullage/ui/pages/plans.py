@@ -28,7 +28,8 @@ class _Editing:
 def show() -> None:
     scenario = session.entry().scenario
     display.title("Plans", f"{scenario.name}: make a plan, or change one by hand.")
-    source = plan_sources.pick()
+    controls = st.container(border=True)
+    source = plan_sources.pick(controls)
     if source is None:
         return
     slot = f"editing/{session.entry().key}/{source.key}"
@@ -37,7 +38,8 @@ def show() -> None:
     names = [name for name in scenario.systems if name in editing.plan.systems]
     if not names:
         display.box("error", "This plan has no section for any system of this scenario.")
-        _toolbar(slot, editing, editing.plan)
+        with controls:
+            _toolbar(slot, editing, editing.plan)
         return
     name = result.pick_system(names, f"plans/{session.entry().key}/system")
     has_panel = find_spec(f"ullage.ui.panels.{name}") is not None
@@ -50,7 +52,13 @@ def show() -> None:
             _panel(name, scenario, editing)
     plan, problems = _as_edited(editing)
     checked = review(scenario, plan)
+    with controls:
+        _toolbar(slot, editing, None if problems else checked.plan or plan)
     with status:
+        if source.saved != editing.source.saved:
+            display.box(
+                "warning", "It has changed elsewhere. Discard edits to see the new version."
+            )
         _verdict(scenario, checked, problems)
     with tab:
         if checked.plan and label == "Charts":
@@ -58,7 +66,6 @@ def show() -> None:
         elif checked.plan and label == "Tables":
             display.table(systems.plan_summary(scenario, checked.plan))
             display.tables(systems.plan_tables(scenario, checked.plan, name))
-    _toolbar(slot, editing, None if problems else checked.plan or plan)
     plan_sources.command(source)
 
 
@@ -96,7 +103,7 @@ def _verdict(scenario: Scenario, checked: Review, problems: list[str]) -> None:
 def _toolbar(slot: str, editing: _Editing, plan: Plan | None) -> None:
     library, saved = session.library(), editing.source.saved
     usual = saved.plan.name if saved else library.free_name("plan", f"my {editing.plan.name}")
-    with st.container(border=True, horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Save as", usual, key=f"{editing.key}/name").strip()
         save = st.button("Save", type="primary")
         st.button("Discard edits", on_click=st.session_state.pop, args=(slot, None))

@@ -10,6 +10,7 @@ from ullage.studies.verdict import money
 from ullage.ui import desk, display, navigation, result, session
 from ullage.views import systems
 from ullage.views.account import account
+from ullage.views.parts import cell_text
 
 _RUNS = {"median": "Median", "worst": "Worst", "number": "By number"}
 _WITH_RUNS = ("compare", "stress", "harden")
@@ -74,12 +75,14 @@ def _show_run(found: Result, index: int, played: Replay) -> None:
         f"{money(plan, plan.planned_cost)} planned. "
         f"Its fill rate was {lowest_fill_rate(played.outcomes):.1%}.",
     )
-    story = account(scenario, played.trace)
-    display.table(story)
-    if not story.rows:
-        display.note("Nothing out of the ordinary happened in this run.")
     name = result.pick_system(list(plan.systems), f"replay/{plan.scenario}/system")
     end = float(scenario.end_h)
     step = next((size for size in (0.05, 0.25, 1.0) if end / size <= 1000), end / 1000)
     hour = st.slider("Hour", 0.0, end, round(end / 2 / step) * step, step, format="%g")
+    for at, where, what, _ in account(scenario, played.trace, until_h=hour).rows[-1:]:
+        display.note(f"The latest event, at hour {cell_text(at)} ({where}): {what}")
     display.figures(systems.replay_figures(scenario, plan.trial.plan, name, played.trace, hour))
+    story = account(scenario, played.trace)
+    display.table(story)
+    if not story.rows:
+        display.note("Nothing out of the ordinary happened in this run.")

@@ -31,7 +31,9 @@ class _Editing:
 def show() -> None:
     entry = session.entry()
     editing = _editing(entry)
-    display.title("Scenario", entry.scenario.description or entry.scenario.name)
+    display.title(
+        "Scenario", ": ".join(filter(None, (entry.scenario.name, entry.scenario.description)))
+    )
     toolbar = st.container(border=True, gap="xsmall")
     groups = _groups(editing)
     label, tab = display.open_tab(list(groups), f"{entry.key}/tab")

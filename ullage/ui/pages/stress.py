@@ -14,6 +14,10 @@ from ullage.ui.forms import Form
 from ullage.views.stress_charts import stress_figures
 from ullage.views.stress_tables import stress_tables
 
+_WHAT_IT_DOES = (
+    "Press Stress to see what each disturbance costs and which single failure hurts most. Name a "
+    "target for the smallest shock that breaks the plan, or sweep a value over a range."
+)
 _MEASURES = {"fill_rate": "Fill rate", "on_time": "Share on time"}
 
 
@@ -23,7 +27,7 @@ def show() -> None:
     study, wanted = _ask(desk.form(runs=runs_at_most(RUNS)))
     if wanted:
         desk.start(study)
-    found = desk.findings(study)
+    found = desk.findings(study, _WHAT_IT_DOES)
     if desk.done and found and found.result:
         display.box("verdict", found.result.verdict)
         with st.container(horizontal=True):
