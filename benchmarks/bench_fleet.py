@@ -104,4 +104,4 @@ def _busy_fleet(trucks: int, days: int) -> Scenario:
 def _run_seconds(scenario: Scenario) -> float:
     simulator = Simulator(scenario, make_plan(scenario, ["rule"]))
     runs = max(5, 20_000 // len(scenario.targets()))
-    return timed(lambda: [simulator.run(Future(1, run)).clear() for run in range(runs)])[1] / runs
+    return timed(lambda: [len(simulator.run(Future(1, run))) for run in range(runs)])[1] / runs

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from scenarios.fleet.atlas import atlas_of
 from scenarios.fleet.plan import FleetPlan, Trip
-from scenarios.fleet.schema import DAY_H, DEPOT, Fleet, Order, Station, Truck
+from scenarios.fleet.schema import DAY_H, DEPOT, SLACK_H, Fleet, Order, Station, Truck
 from scenarios.fleet.stock import stock_of
 from scenarios.fleet.stowage import SNUG
 from scenarios.schedule import Supply
@@ -110,7 +110,7 @@ class Board:
         ready = max(self.opens_h(truck, day), *[order.release_h for order in orders])
         loading = fleet.loading_h(load)
         start, bay = self._bay(max(ready, self.stock.time_for(load, self.taken)), loading)
-        if start > day * DAY_H:
+        if start > fleet.end_h or (day < fleet.days and start > day * DAY_H - SLACK_H):
             return None
         hour, place, total_km = start + loading, DEPOT, 0.0
         unloading: list[float] = []
@@ -136,7 +136,7 @@ class Board:
         self.free_h[booking.draft.truck.id] = booking.back_h
         self.taken += booking.load
         if self._bays:
-            end = booking.start_h + self.fleet.loading_h(booking.load)
+            end = booking.start_h + (self.fleet.loading_h(booking.load) or _EARLY_H)
             insort(self._bays[booking.bay], (end, booking.start_h))
         for order, hour in zip(booking.draft.orders, booking.unloading_h, strict=True):
             insort(self._drops.setdefault(order.station, []), (hour, order.quantity))

@@ -61,6 +61,14 @@ class Forecast:
         """The cost of never delivering an order."""
         return self._harm(self.atlas.orders[name], 0.0, self.fleet.end_h)
 
+    def least_harm(self, name: str) -> float:
+        """The harm that is left even if a truck takes the order by itself as soon as it can go."""
+        fleet, order, quantity = self.fleet, self.atlas.orders[name], self.state.open_orders[name]
+        leaves = max(self.state.now_h, self._ready_h[name]) + fleet.loading_h(quantity)
+        arrives = leaves + self.atlas.km(DEPOT, order.station) / fleet.speed_kmh
+        hour = max(arrives, self._room_h.get(name, 0.0)) + fleet.unloading_h(quantity)
+        return self._harm(order, quantity, hour) if hour <= fleet.end_h else self.loss(name)
+
     def never_stocked(self, name: str) -> bool:
         return self._ready_h[name] == math.inf
 

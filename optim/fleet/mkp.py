@@ -59,9 +59,9 @@ def _run(search: Search) -> None:
     prices = generator.relax()
     generator.dive()
     rework(search, 300)
-    close_by_listing(search, prices, most=4_000)
-    if len(search.problem.weights) <= _FEW_ORDERS:
+    if len(search.problem.weights) <= _FEW_ORDERS and not search.is_loose:
         close_by_assignment(search, nodes=2_000)
+    close_by_listing(search, prices, most=4_000)
     rework(search, 3000)
     close_by_listing(search, prices, most=40_000)
     close_by_assignment(search)

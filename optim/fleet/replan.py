@@ -66,6 +66,9 @@ class _Desk:
         dropped = name in self._dropped
         harm = loss if dropped else max(p.harm.get(name, 0.0) for p in self._prospects.values())
         best: tuple[Change, dict[str, Prospect], bool] | None = None
+        blocks = not dropped and self._forecast.never_stocked(name)
+        if not blocks and harm - self._forecast.least_harm(name) <= _LEAST_GAIN * harm:
+            return False
         least, known = _LEAST_GAIN * harm, dict[int, tuple[list[Job], Prospect]]()
         for change, drops in self._moves(name):
             if not self.has_time:

@@ -92,7 +92,7 @@ def _timing(fleet: Fleet, timetable: Timetable) -> Iterator[tuple[tuple[str, str
             back = f"{trip.label} is back {_when(journey.back_h)}"
             rule = f"its shift ends at {end:g} h (shift_h), and it has no overtime_cost"
             yield ("shift", trip.label), Finding("broken", f"{back}; {rule}")
-        elif journey.loading_h > trip.day * DAY_H + SLACK_H:
+        elif trip.day < fleet.days and journey.loading_h >= trip.day * DAY_H:
             late = f"{trip.label} loads at {journey.loading_h:g} h, when its day is over"
             yield ("day", trip.label), Finding("broken", late)
         yield from _deliveries(fleet, journey)

@@ -36,6 +36,8 @@ def just_after(hour: float) -> float:
 
     Plan and simulation reach that hour by different sums, and rounding must not reorder a queue.
     """
+    if hour > limits.HOURS:
+        return hour
     return (math.floor(hour * 2**33 + 0.37) + 1) / 2**33
 
 

@@ -23,7 +23,7 @@ class LoadingRack(Queue):
         self._free_bays = depot.bays or math.inf
         self._endless = depot.initial is None and not site.is_fed(DEPOT)
         self._opening, self._drawn = depot.initial or 0.0, 0.0
-        self._supplier_behind = False
+        self._has_run_short = self._was_flowing = False
         capacity = math.inf if depot.capacity is None else depot.capacity
         gauge = partial(site.gauge, "level", DEPOT) if site.tracing and not self._endless else None
         self.store = Store(site.clock, self._opening, capacity, gauge)
@@ -74,12 +74,15 @@ class LoadingRack(Queue):
 
     def _report_lack(self, load: Load) -> None:
         if not load.lacked_stock:
-            load.lacked_stock = self._supplier_behind = True
+            load.lacked_stock = self._has_run_short = True
             waits = f"Truck {load.truck.id} waits for a load of {load.amount:.4g}"
             self.site.log("no_stock", DEPOT, f"{waits}: the depot has {self.stock:.4g}.", True)
             if not self.site.calm:
                 self.site.disrupted()
 
     def _supply_changed(self) -> None:
-        if self._supplier_behind and not self.site.calm:
+        """Once stock has run short, supply that starts to flow is a reason to plan again."""
+        flowing = self.inlet is not None and self.inlet.rate > 0
+        if flowing and not self._was_flowing and self._has_run_short and not self.site.calm:
             self.site.disrupted()
+        self._was_flowing = flowing

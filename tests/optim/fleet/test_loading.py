@@ -119,6 +119,13 @@ def test_what_is_left_over_goes_on_later_trips_and_days(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
+def test_a_trip_at_midnight_counts_against_the_new_day(method):
+    orders = [{"quantity": 10, "release_h": 24}] * 2
+    scenario = fleet_of([{"capacity": 10, "overtime_cost": 1}], orders, days=2)
+    assert [trip.day for trip in make_plan(scenario, [method]).fleet.trips] == [2]
+
+
+@pytest.mark.parametrize("method", METHODS)
 def test_an_order_that_cannot_go_has_its_reason(method):
     orders = [11, {"quantity": 1, "due_h": 0.5}, 4]
     plan = make_plan(fleet_of([10], orders, [{"x": 40, "y": 0}]), [method]).fleet
