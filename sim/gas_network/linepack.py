@@ -24,7 +24,7 @@ _FIRST_H = 1.0
 _GROWTH = 4.0
 _RESTART_H = 0.25
 _TRIES = 12
-_BACK_OFFS = 5
+_BACK_OFFS = 10
 
 
 class Linepack:
@@ -107,7 +107,7 @@ class Linepack:
         self._begin(step or self._standstill(min(_RESTART_H, left_h)), error)
 
     def _solve(self, ratio: Vector, hours: float, tolerance: float) -> Step | None:
-        """Solved again at lower ratios if the compressors would overshoot a max_bar."""
+        """Solved again at lower ratios if the compressors would push a pressure out of bounds."""
         layout, step = self._layout, None
         for _ in range(_BACK_OFFS):
             balance = Balance(layout, self.conditions, self._gas, ratio, hours)
@@ -115,15 +115,10 @@ class Linepack:
                 step = balance.solve(self.pressure, self.step, tolerance * layout.span_bar)
             except np.linalg.LinAlgError:
                 return None
-            if step is None or not (ratio > (allowed := self._highest(step.pressure)) + 1e-3).any():
+            if step is None or not (ratio > (allowed := self._ratio(step.pressure)) + 1e-3).any():
                 break
             ratio = np.minimum(ratio, allowed)
         return step
-
-    def _highest(self, pressure: Vector) -> Vector:
-        """The ratios that put each discharge at its max_bar."""
-        grid = self._grid
-        return np.maximum(self._layout.ceiling[grid.discharge] / pressure[grid.suction], 1.0)
 
     def _begin(self, step: Step, error: float) -> None:
         rise = step.pressure - self.pressure
@@ -137,10 +132,11 @@ class Linepack:
             self._next_h = np.inf
 
     def _ratio(self, pressure: Vector) -> Vector:
-        """Compressors back off at the discharge's max_bar, and speed up as the suction allows."""
-        layout, suction, discharge = self._layout, self._grid.suction, self._grid.discharge
-        starting = np.maximum(self.step.ratio, pressure[discharge] / layout.floor[suction])
-        return np.minimum(self.conditions.ratio, np.minimum(starting, self._highest(pressure)))
+        """Compressors ease off to spare their discharge's max_bar and their suction's min_bar."""
+        suction, discharge = self._grid.suction, self._grid.discharge
+        pushing = self._layout.ceiling[discharge] / pressure[suction]
+        pulling = pressure[discharge] / np.maximum(self.conditions.defended[suction], 1e-9)
+        return np.minimum(self.conditions.ratio, np.maximum(np.minimum(pushing, pulling), 1.0))
 
     def _until_curtailment(self) -> float:
         """The hours until operators must act, if pressures keep falling as they are."""

@@ -139,3 +139,11 @@ def test_a_settled_network_sleeps():
         return len(trace.series("gas_network", "linepack")["network"])
 
     assert steps(1e6) <= steps(200) + 1 < 40
+
+
+def test_a_compressor_does_not_empty_the_pipe_behind_it():
+    nodes = [g.SUPPLY, {"id": "A", "min_bar": 53}, {"id": "B"}, g.customer("T", 50)]
+    pipes, cut = [g.pipe("S", "A", 20), g.pipe("B", "T", 200)], g.upset("node.S.supply", 0)
+    _, trace = g.traced(g.network(nodes, pipes, [g.compressor("A", "B", 1.1)], [cut]))
+    assert g.at_hour(trace, "ratio", 24)["A-B"] < 1.05
+    assert g.at_hour(trace, "pressure", 24)["A"] == pytest.approx(53, rel=2e-3)
