@@ -24,6 +24,7 @@ def test_mkp_proves_the_optimum_of_kinshasa(capacities, optimum):
     trucks = tuple(t.but(capacity=c) for t, c in zip(case.fleet.trucks, capacities, strict=True))
     plan = make_plan(case.but(fleet=case.fleet.but(trucks=trucks)), ["mkp"]).fleet
     assert (plan.objective, plan.bound, plan.status) == (optimum, optimum, "optimal")
+    assert sum(trip.load for trip in plan.trips) == optimum - 5
 
 
 def test_rch_loads_the_papers_64_cubic_meters():

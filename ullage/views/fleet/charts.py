@@ -140,6 +140,7 @@ def _timeline(spans: Sequence[Span], case: FleetCase, hour: float | None = None)
     shown = [at for at, name in enumerate(ACTIVITIES) if any(r["doing"] == name for r in rows)]
     names = [ACTIVITIES[at] for at in shown]
     colors, sizes = (style.scale(names, [by[at] for at in shown]) for by in (_COLORS, _THICKNESS))
+    sizes.type = "ordinal"  # else the range is taken for the two ends of a ramp
     chart = (
         style.chart(rows)
         .mark_bar()
