@@ -90,7 +90,7 @@ fleet:
   shift_h: 13
   speed_kmh: 48
   unloading_rate: 40
-  depot: {x: 0, y: 0, bays: 2, loading_rate: 50, initial: 150, capacity: 420}
+  depot: {x: 0, y: 0, bays: 2, loading_rate: 50, initial: 160, capacity: 420}
   trucks:
     - {id: Tanker 1, capacity: 26, cost_per_km: 1.3, cost_per_trip: 45, overtime_cost: 70}
     - {id: Tanker 2, capacity: 26, cost_per_km: 1.3, cost_per_trip: 45, overtime_cost: 70}
