@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from scenarios.tank_farm.plan import Receipt, Shipment, TankFarmPlan
+from scenarios.tank_farm.plan import Receipt, Shipment, TankFarmPlan, rounding_of
 from scenarios.tank_farm.schema import Customer, Tank, TankFarm
 
 TINY = 1e-9
@@ -103,9 +103,10 @@ def task_of(farm: TankFarm) -> Task:
         useful = min(useful, sum(customer.demand for customer in farm.customers))
     most = max(least, min(farm.inflow_max * farm.step_h, useful))
     unit = 10.0 ** round(math.log10(max([least, *rates]) or most or 1.0))
+    rounding = rounding_of(farm)
     return Task(
         steps=farm.steps,
-        tanks=tuple(_store(farm, tank, most, unit) for tank in farm.tanks),
+        tanks=tuple(_store(farm, tank, most, unit, rounding(tank.max)) for tank in farm.tanks),
         lots=tuple(_lot(farm, c, unit) for c in farm.customers if c.demand > 0),
         least=least / unit,
         most=most / unit,
@@ -115,9 +116,9 @@ def task_of(farm: TankFarm) -> Task:
     )
 
 
-def _store(farm: TankFarm, tank: Tank, most: float, unit: float) -> Store:
+def _store(farm: TankFarm, tank: Tank, most: float, unit: float, slack: float) -> Store:
     # "Another step would not fit" is strict, so stay clear of the checker's tolerance.
-    full = tank.max - max(farm.inflow_min * farm.step_h - 2e-6 * max(tank.max, unit, 1.0), 0.0)
+    full = tank.max - max(farm.inflow_min * farm.step_h - 2 * max(slack, 1e-6 * unit), 0.0)
     # A limit out of reach would only be a huge coefficient.
     reach = tank.initial + most * (farm.steps + 1) + unit
     return Store(

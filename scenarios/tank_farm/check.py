@@ -7,7 +7,7 @@ from itertools import pairwise
 from scenarios.fields import unknown_id
 from scenarios.schedule import Supply
 from scenarios.system import Finding
-from scenarios.tank_farm.plan import Receipt, Shipment, TankFarmPlan, levels
+from scenarios.tank_farm.plan import Receipt, Rounding, Shipment, TankFarmPlan, levels, rounding_of
 from scenarios.tank_farm.schema import TankFarm
 
 _TOLERANCE = 1e-6
@@ -17,8 +17,9 @@ def check(farm: TankFarm, plan: TankFarmPlan, supply: Supply) -> Iterator[Findin
     unknown = dict.fromkeys(_unknown(farm, plan))
     yield from (Finding("unknown", message) for message in unknown)
     if not unknown:
+        rounding = rounding_of(farm)
         for rules in (_receipts, _lots, _tanks):
-            yield from (Finding("broken", message) for message in rules(farm, plan))
+            yield from (Finding("broken", message) for message in rules(farm, plan, rounding))
         yield from (Finding("warning", message) for message in _unfueled(farm, plan, supply))
 
 
@@ -37,9 +38,9 @@ def _unfueled(farm: TankFarm, plan: TankFarmPlan, supply: Supply) -> Iterator[st
         )
 
 
-def _outside(value: float, low: float, high: float) -> bool:
-    slack = _TOLERANCE * max(1.0, high)
-    return value < low - slack or value > high + slack
+def _outside(value: float, low: float, high: float, rounding: Rounding) -> bool:
+    slack = rounding(high)
+    return value < low - slack or value > high + max(slack, _TOLERANCE * high)
 
 
 def _unknown(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
@@ -53,14 +54,14 @@ def _unknown(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
             yield unknown_id("customer", shipment.customer, customers)
 
 
-def _receipts(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
+def _receipts(farm: TankFarm, plan: TankFarmPlan, rounding: Rounding) -> Iterator[str]:
     low, high = farm.inflow_min * farm.step_h, farm.inflow_max * farm.step_h
     receivers = defaultdict(list)
     for r in plan.receipts:
         receivers[r.step].append(r.tank)
         if r.step >= farm.steps:
             yield f"tank {r.tank} receives in step {r.step}, past the last step, {farm.steps - 1}"
-        if _outside(r.volume, low, high):
+        if _outside(r.volume, low, high, rounding):
             yield (
                 f"tank {r.tank} receives {r.volume:g} in step {r.step}; "
                 f"the inflow rate allows {low:g} to {high:g}"
@@ -71,18 +72,18 @@ def _receipts(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
             yield f"{who or 'no tank receives'} in step {step}; exactly one must"
 
 
-def _lots(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
+def _lots(farm: TankFarm, plan: TankFarmPlan, rounding: Rounding) -> Iterator[str]:
     by_lot = defaultdict(list)
     for shipment in sorted(plan.shipments, key=lambda s: s.step):
         by_lot[shipment.customer].append(shipment)
     for lot in farm.customers:
         rows = by_lot[lot.id]
         total = sum(row.volume for row in rows)
-        if _outside(total, lot.demand, lot.demand):
+        if _outside(total, lot.demand, lot.demand, rounding):
             yield f"lot {lot.id} gets {total:g}, but its demand is {lot.demand:g}"
         low, high = lot.rate_min * farm.step_h, lot.rate_max * farm.step_h
         for row in rows:
-            if _outside(row.volume, low, high):
+            if _outside(row.volume, low, high, rounding):
                 yield (
                     f"lot {lot.id} gets {row.volume:g} from tank {row.tank} in step {row.step}; "
                     f"its rates allow {low:g} to {high:g}"
@@ -101,14 +102,14 @@ def _lots(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
                 yield f"lot {lot.id} ends at {end:g} h, but is due at {due:g} h"
 
 
-def _tanks(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
+def _tanks(farm: TankFarm, plan: TankFarmPlan, rounding: Rounding) -> Iterator[str]:
     receiving = {(r.tank, r.step) for r in plan.receipts}
     sending = defaultdict(list)
     for shipment in plan.shipments:
         sending[shipment.tank, shipment.step].append(shipment.customer)
     level = levels(farm, plan)
     for tank in farm.tanks:
-        settled_h, was_outside = 0.0, False
+        settled_h, was_outside, slack = 0.0, False, rounding(tank.max)
         for step in range(farm.steps):
             now, after = step * farm.step_h, level[tank.id][step + 1]
             lots = sending.get((tank.id, step), [])
@@ -120,14 +121,14 @@ def _tanks(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
                 if lots:
                     yield f"{sends} while it receives"
                 stops = step + 1 < farm.steps and (tank.id, step + 1) not in receiving
-                if farm.fill_to_full and stops and not _is_full(farm, tank.max, after):
+                if farm.fill_to_full and stops and not _is_full(farm, tank.max - after, slack):
                     yield (
                         f"tank {tank.id} stops receiving after step {step} at {after:g} of "
                         f"{tank.max:g}, though another step fits (fill_to_full)"
                     )
             elif lots and now < settled_h - _TOLERANCE:
                 yield f"{sends}, but is settling until {settled_h:g} h"
-            outside = _outside(after, tank.min, tank.max)
+            outside = _outside(after, tank.min, tank.max, rounding)
             if outside and not was_outside:
                 limit = f"above its max of {tank.max:g}"
                 limit = limit if after > tank.max else f"below its min of {tank.min:g}"
@@ -135,7 +136,6 @@ def _tanks(farm: TankFarm, plan: TankFarmPlan) -> Iterator[str]:
             was_outside = outside
 
 
-def _is_full(farm: TankFarm, top: float, level: float) -> bool:
+def _is_full(farm: TankFarm, room: float, slack: float) -> bool:
     """Whether another step would overflow the tank even at the lowest inflow rate."""
-    slack = _TOLERANCE * max(1.0, top)
-    return top - level < max(farm.inflow_min * farm.step_h - slack, slack)
+    return room < max(farm.inflow_min * farm.step_h - slack, slack)

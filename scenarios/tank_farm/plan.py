@@ -1,5 +1,6 @@
 """A tank farm's plan, and what follows from its rows."""
 
+from collections.abc import Callable
 from itertools import accumulate, pairwise
 
 from scenarios.fields import Amount, Count, Id, Record, Rows
@@ -45,6 +46,17 @@ class TankFarmPlan(SystemPlan):
     """One row a step."""
     shipments: Rows[Shipment] = ()
     """One row for each step in which a lot is pumped."""
+
+
+Rounding = Callable[[float], float]
+"""How far a valid plan may miss, for a tank, a lot or a step of that size."""
+
+
+def rounding_of(farm: TankFarm) -> Rounding:
+    """A size counts only up to the volumes in play: a max of 1e9 just means "no limit"."""
+    volumes = [*(t.initial for t in farm.tanks), *(c.demand for c in farm.customers)]
+    in_play = max(farm.inflow_min * farm.horizon_h, *volumes) or 1.0
+    return lambda size: 1e-6 * min(max(size, 1.0), in_play)
 
 
 def levels(farm: TankFarm, plan: TankFarmPlan) -> dict[str, list[float]]:

@@ -5,12 +5,14 @@ import math
 from scenarios.tank_farm.schema import Customer, TankFarm
 from sim.site import Site
 from sim.store import Listener
-from sim.tank_farm.orders import Leg, rounding
+from sim.tank_farm.orders import Leg
 from sim.tank_farm.tank import Vessel
 
 
 class Lot:
-    def __init__(self, site: Site, farm: TankFarm, customer: Customer, wake: Listener) -> None:
+    def __init__(
+        self, site: Site, farm: TankFarm, customer: Customer, wake: Listener, rounding: float
+    ) -> None:
         self.customer = customer
         self.id = customer.id
         self.due_h = farm.due(customer)
@@ -29,7 +31,7 @@ class Lot:
         """The order for this moment."""
         self.wanted = 0.0
         self.behind = 0.0
-        self.rounding = rounding(customer.demand)
+        self.rounding = rounding
         self._site, self._wake = site, wake
         self.demand.listeners.append(self._note_demand)
         if self.demand.value != 1:

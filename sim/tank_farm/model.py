@@ -2,7 +2,7 @@
 
 import math
 
-from scenarios.tank_farm.plan import TankFarmPlan
+from scenarios.tank_farm.plan import TankFarmPlan, rounding_of
 from scenarios.tank_farm.schema import TankFarm
 from scenarios.tank_farm.state import TankFarmState
 from sim.clock import Alarm
@@ -25,12 +25,14 @@ _HOLDUPS = {
 class TankFarmModel(Model[TankFarm, TankFarmPlan]):
     def __init__(self, site: Site, system: TankFarm, plan: TankFarmPlan, prepared: Orders) -> None:
         super().__init__(site, system, plan, prepared)
-        wake = self._wake
+        wake, rounding = self._wake, rounding_of(system)
         self._tanks = {
-            tank.id: Vessel(site, system, tank, site.factor(f"tank.{tank.id}.available", wake))
-            for tank in system.tanks
+            t.id: Vessel(
+                site, system, t, site.factor(f"tank.{t.id}.available", wake), rounding(t.max)
+            )
+            for t in system.tanks
         }
-        self._lots = [Lot(site, system, customer, wake) for customer in system.customers]
+        self._lots = [Lot(site, system, c, wake, rounding(c.demand)) for c in system.customers]
         self._intake = Intake(site, system, self._tanks, wake)
         self._settle = site.factor("settle", wake)
         self._alarm: Alarm | None = None

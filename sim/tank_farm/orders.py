@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from scenarios.tank_farm.plan import Receipt, Shipment, TankFarmPlan
+from scenarios.tank_farm.plan import Receipt, Rounding, Shipment, TankFarmPlan, rounding_of
 from scenarios.tank_farm.schema import TankFarm
 
 
@@ -25,18 +25,17 @@ class Orders:
     lots: dict[str, list[Leg]]
 
 
-def rounding(size: float) -> float:
-    """How far a valid plan may miss a volume of that size."""
-    return 1e-6 * max(1.0, size)
-
-
 def orders_of(farm: TankFarm, plan: TankFarmPlan) -> Orders:
     idle: dict[int, tuple[str | None, float]] = dict.fromkeys(range(farm.steps), (None, 0.0))
-    receipts = _legs(farm, idle | _by_step(farm, plan.receipts), farm.inflow_min, farm.inflow_max)
+    rounding, turns = rounding_of(farm), idle | _by_step(farm, plan.receipts)
+    receipts = _legs(farm, turns, farm.inflow_min, farm.inflow_max, rounding)
     rows = defaultdict(list)
     for shipment in plan.shipments:
         rows[shipment.customer].append(shipment)
-    lots = {c.id: _legs(farm, _by_step(farm, rows[c.id]), 0.0, c.rate_max) for c in farm.customers}
+    lots = {
+        c.id: _legs(farm, _by_step(farm, rows[c.id]), 0.0, c.rate_max, rounding)
+        for c in farm.customers
+    }
     return Orders(receipts, lots)
 
 
@@ -53,7 +52,11 @@ def _by_step(
 
 
 def _legs(
-    farm: TankFarm, steps: dict[int, tuple[str | None, float]], slowest: float, fastest: float
+    farm: TankFarm,
+    steps: dict[int, tuple[str | None, float]],
+    slowest: float,
+    fastest: float,
+    rounding: Rounding,
 ) -> list[Leg]:
     low, high = slowest * farm.step_h, fastest * farm.step_h
     legs: list[Leg] = []

@@ -4,11 +4,12 @@ import math
 
 from scenarios.tank_farm.schema import Tank, TankFarm
 from sim.site import Factor, Process, Site
-from sim.tank_farm.orders import rounding
 
 
 class Vessel:
-    def __init__(self, site: Site, farm: TankFarm, tank: Tank, available: Factor) -> None:
+    def __init__(
+        self, site: Site, farm: TankFarm, tank: Tank, available: Factor, rounding: float
+    ) -> None:
         self.tank = tank
         self.id = tank.id
         self.available = available
@@ -22,9 +23,9 @@ class Vessel:
         """Since when it has been out of service."""
         self.unit_hours = 0.0
         """The sum of its levels at the ends of steps, times the length of a step."""
-        self.sliver = 1e-9 * min(tank.max, max(tank.initial, farm.inflow_max * farm.horizon_h))
+        self.rounding = rounding
+        self.sliver = rounding / 1000
         """Less than this is no stock, or no room."""
-        self.rounding = rounding(tank.max)
         self._min, self._max = tank.min, tank.max
         self._site = site
         self._step_h = farm.step_h

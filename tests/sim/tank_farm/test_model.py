@@ -42,6 +42,16 @@ def test_a_calm_run_costs_what_the_plan_says(farm, method):
     assert simulator(scenario, plan, "replan").run(Future(calm=True))["tank_farm"] == calm
 
 
+@pytest.mark.parametrize(("size", "top"), [(1e-7, 20e-7), (1, 1e12)])
+def test_tiny_volumes_and_limits_out_of_reach_change_no_result(size, top):
+    tanks = [tank("A", 4 * size, top), tank("B", 0, top), tank("C", 5 * size, top)]
+    farm = {"inflow_min": size, "inflow_max": top, "tanks": tanks}
+    farm["customers"] = [lot(demand=4 * size, rate_min=size, rate_max=size)]
+    scenario = small_farm(upset("customer.L.rate", start_h=3), **farm)
+    (run,) = runs(scenario, make_plan(scenario, ["rule"]))
+    assert run["tank_farm"].fill_rate == pytest.approx(3 / 4)
+
+
 @settings(max_examples=20)
 @given(farms(), st.sampled_from(["follow", "replan"]))
 def test_volume_is_conserved_and_levels_stay_in_bounds(farm, policy):
