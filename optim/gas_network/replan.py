@@ -11,13 +11,14 @@ from scenarios.gas_network.physics import Vector
 from scenarios.gas_network.plan import GasNetworkPlan, plan_at, ratios
 from scenarios.gas_network.schema import GasNetwork, Node
 from scenarios.gas_network.state import GasNetworkState
-from scenarios.gas_network.steady import steady_state
+from scenarios.gas_network.steady import Steady, steady_state
 from scenarios.schedule import Supply
 
 _ITERATIONS = 12
 # Both are margins as `Search.margin` measures them.
 _CUSHION = 0.03
 _WORTHWHILE = 0.005
+_LOAD_CUTS, _LOAD_KEPT = 25, 0.8
 
 
 def replan(network: GasNetwork, state: GasNetworkState, supply: Supply) -> GasNetworkPlan | None:
@@ -53,7 +54,30 @@ def _better(present: GasNetwork, in_force: Vector, original: Vector) -> Vector |
     # From the original ratios, so that those which cannot help go back to them.
     ratio = search.widest_margin(held(original), enough=_CUSHION)
     gain = search.margin(ratio) - min(margin, 0.0)
+    if _is_starved(search.state(ratio)):
+        search = Search(_bearable(present, held(original)), _ITERATIONS)
+        ratio = search.widest_margin(held(original))
+        gain = search.margin(ratio) - search.margin(held(in_force))
     return np.where(running, ratio, original) if gain > _WORTHWHILE else None
+
+
+def _is_starved(state: Steady) -> bool:
+    """Whether a compressor has no gas to draw. A higher ratio then seems to lower pressures."""
+    return bool(state.squared[state.grid.suction].min() <= 0)
+
+
+def _bearable(network: GasNetwork, ratio: Vector) -> Steady:
+    """The state with the customers' load cut until every compressor has gas to draw."""
+    for _ in range(_LOAD_CUTS):
+        nodes = (
+            n.but(withdrawal_kg_s=_LOAD_KEPT * (n.withdrawal_kg_s or 0.0)) if n.is_customer else n
+            for n in network.nodes
+        )
+        network = network.but(nodes=tuple(nodes))
+        state = steady_state(Grid(network), ratio)
+        if not _is_starved(state):
+            break
+    return state
 
 
 def _as_it_is(network: GasNetwork, factors: Mapping[str, float]) -> GasNetwork:

@@ -27,6 +27,12 @@ def test_replanning_covers_a_trip_with_the_other_compressor_and_then_goes_back()
     assert g.at_hour(trace, "ratio", 70) == {"A-B": 1.15, "C-D": 1.0}
 
 
+def test_replanning_under_a_load_far_too_great_delivers_all_that_the_top_ratio_can():
+    scenario = g.boosted(upsets=[g.upset("node.T.withdrawal", 10)], horizon_h=2000)
+    most = ((1.6**2 * 60**2 - 53**2) / (g.resistance() * (1 + 1.6**2))) ** 0.5
+    assert g.traced(scenario, policy="replan")[0].fill_rate == pytest.approx(most / 500, rel=0.01)
+
+
 def test_replanning_leaves_a_calm_run_alone():
     outcome = simulator(in_series(), policy="replan").run(Future(calm=True))["gas_network"]
     assert outcome.replans == 0
