@@ -17,6 +17,7 @@ from optim.solver import Model, Solution
 from optim.tank_farm.task import TINY, Draft, Lot, Store, Task
 
 _VARIABLES_A_SECOND = 3_000
+_LP_VARIABLES_A_SECOND = 40_000
 
 
 def size_of(task: Task) -> int:
@@ -28,6 +29,11 @@ def size_of(task: Task) -> int:
 def in_reach(task: Task, request: Request) -> bool:
     """Whether the model can be built in a fraction of the time that is left."""
     return size_of(task) <= _VARIABLES_A_SECOND * min(request.remaining, 60.0)
+
+
+def lps_in(task: Task, seconds: float) -> float:
+    """A work limit: how many relaxations fit well inside that time."""
+    return _LP_VARIABLES_A_SECOND * min(seconds, 600.0) / size_of(task)
 
 
 class Formulation:

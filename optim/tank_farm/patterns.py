@@ -17,6 +17,8 @@ from optim.tank_farm.formulation import Formulation
 from optim.tank_farm.incumbent import Incumbent
 from optim.tank_farm.task import Store, Task
 
+_LPS_AN_EXACT_SOLVE = 5
+
 
 @dataclass(frozen=True)
 class Family:
@@ -44,40 +46,49 @@ class PatternSearch:
         self._counts = form.columns(form.stop_counts)
         self._switches = form.columns([form.switches])
         self._kinds = [replace(tank, id="") for tank in task.tanks]
+        self._queue: list[tuple[float, int, Family]] = []
+        self._order = count()
 
-    def most_switches(self, limit: int) -> int | None:
-        """The most switches that a better plan can have; None if that may be above the limit."""
+    def begin(self, limit: int) -> bool:
+        """Queue every better plan's family; False if one may have more switches than the limit."""
+        most, steps = self._most_switches(limit), self._task.steps
+        if most is None:
+            return False
+        for n in reversed(range(min(most, steps - 1) + 1)):
+            windows = tuple((i + 1, steps - n + i) for i in range(n))
+            self._push(self._best.bound or 0.0, Family(windows))
+        return True
+
+    def _push(self, bound: float, family: Family) -> None:
+        heapq.heappush(self._queue, (bound, -next(self._order), family))
+
+    def _most_switches(self, limit: int) -> int | None:
         for switches in range(limit + 1, 0, -1):
             self._form.model.set_bounds(self._switches, switches, math.inf)
             if self._bound() < self._best.cutoff:
                 return switches if switches <= limit else None
         return 0
 
-    def run(self, most_switches: int) -> None:
-        """Search, the lowest bound first, until the incumbent is proven or time is up."""
-        best, steps, order = self._best, self._task.steps, count()
-        queue = [
-            (
-                best.bound or 0.0,
-                -next(order),
-                Family(tuple((i + 1, steps - n + i) for i in range(n))),
-            )
-            for n in reversed(range(min(most_switches, steps - 1) + 1))
-        ]
-        heapq.heapify(queue)
+    def run(self, budget: float = math.inf) -> None:
+        """Search on, the lowest bound first, to a proof, that many LPs, or the end of the time."""
+        best, queue = self._best, self._queue
         while queue and queue[0][0] < best.cutoff:
-            known, _, family = heapq.heappop(queue)
-            best.raise_bound(known)
-            if not best.request.remaining:
+            best.raise_bound(queue[0][0])
+            if budget <= 0 or not best.request.remaining:
                 return
+            known, _, family = heapq.heappop(queue)
             if not family.is_single:
                 for child in self._split(family):
+                    budget -= 1
                     self._restrict(child)
                     # Rounded, so that among equal bounds the newest family goes first.
                     bound = max(known, float(f"{self._bound():.10g}"))
                     if bound < best.cutoff:
-                        heapq.heappush(queue, (bound, -next(order), child))
-            elif not best.try_receivers(self._receivers(family), best.request.remaining):
+                        self._push(bound, child)
+            elif best.try_receivers(self._receivers(family), best.request.remaining):
+                budget -= _LPS_AN_EXACT_SOLVE
+            else:
+                self._push(known, family)
                 return
         best.raise_bound(best.cutoff if best.request.gap else best.cost)
 

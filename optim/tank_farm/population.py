@@ -12,7 +12,7 @@ from itertools import pairwise
 from optim.request import Request
 from optim.tank_farm.dispatch import runs_of
 from optim.tank_farm.floor import fewest_switches, least_cost
-from optim.tank_farm.formulation import Formulation, size_of
+from optim.tank_farm.formulation import Formulation, lps_in
 from optim.tank_farm.incumbent import Incumbent
 from optim.tank_farm.task import Task
 
@@ -24,14 +24,11 @@ CROSSOVER = (0.5, 1.0)
 MUTATION = (0.1, 0.5)
 """The chances for the fittest parent and for the least fit: k1 to k4."""
 _FINALISTS = 6
-_WORK_A_SECOND = 40_000
-"""Variables of LPs solved, for each second of the time limit."""
 
 
 def evolve(best: Incumbent, seed: Genes, share: float, iterations: int) -> None:
     """Breed patterns for that share of the time; offer the exact plans of the fittest."""
-    request, seconds = best.request.part(share), best.request.time_limit * share
-    budget = _WORK_A_SECOND * min(seconds, 600.0) / size_of(best.task)
+    request, budget = best.request.part(share), lps_in(best.task, best.request.time_limit * share)
     population = Population(best.task, request.part(0.65), budget)
     population.evolve(seed, iterations)
     # A good LP value does not promise a plan, so several patterns are tried.

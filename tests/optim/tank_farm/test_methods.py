@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from functools import cache
 from itertools import permutations
 
@@ -7,6 +8,8 @@ from hypothesis import given, settings
 
 from benchmarks.tank_farm_printed import solve_printed
 from optim.planner import make_plan
+from optim.request import Request
+from optim.tank_farm import milp
 from optim.tank_farm.population import CROSSOVER, adaptive, rank_drawn
 from scenarios.errors import InfeasibleError
 from scenarios.review import review
@@ -109,6 +112,31 @@ def test_the_week_beats_the_greedy_rule_with_a_bound_within_five_percent():
     assert plan.cost <= 100.199
     assert 0.95 * plan.cost <= plan.tank_farm.bound <= 99.8894  # the best plan known
     assert seen[-1][1:] == pytest.approx((plan.cost, plan.tank_farm.bound))
+
+
+def test_a_farm_past_proving_ends_on_counted_work_whatever_the_clock_says(monkeypatch):
+    monkeypatch.setattr(milp, "_solve_whole", pytest.fail)
+    farm, plans = example("tank-farm-week").tank_farm, []
+    for seconds_left in (1e3, 1e6):
+        monkeypatch.setattr(Request, "remaining", seconds_left)
+        plans.append(milp.solve(farm, Request(time_limit=0.5)))
+    assert plans[0] == plans[1]
+    assert plans[0].status == "feasible"
+
+
+@pytest.mark.parametrize(("saving", "is_taken"), [(0.001, False), (0.02, True)])
+def test_an_unproven_plan_that_beat_the_clock_must_save_enough(monkeypatch, saving, is_taken):
+    def luck(best, patterns):
+        best.bound = 0.0
+        swapped = [1 - tank for tank in best.draft.receivers]
+        best.offer(replace(best.draft, receivers=swapped, cost=best.cost * (1 - saving)))
+
+    tanks = [tank(name, 0, storage_cost=1) for name in "AB"]
+    farm = small_farm(tanks=tanks, customers=[]).tank_farm
+    repeated = milp.solve(farm, Request())
+    monkeypatch.setattr(milp, "_prove", luck)
+    plan = milp.solve(farm, Request())
+    assert (plan.receipts != repeated.receipts, bool(plan.notes)) == (is_taken, is_taken)
 
 
 def test_lots_go_early_when_it_costs_the_same():
