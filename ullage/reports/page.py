@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import jinja2
-import vl_convert
+import numpy as np
 
 from ullage.results import PlanResult, Result
 from ullage.studies.replay import band_traces
@@ -11,6 +11,7 @@ from ullage.views import systems
 from ullage.views.assumptions import assumptions
 from ullage.views.chain import chain_figure
 from ullage.views.parts import Figure, cell_text
+from ullage.views.pictures import NO_ROOM, can_draw, picture
 from ullage.views.result_charts import result_figures
 from ullage.views.result_tables import GLOSSARY, notes, result_tables
 from ullage.views.stress_charts import stress_figures
@@ -35,13 +36,29 @@ def render(result: Result) -> bytes:
         result=result,
         notes=notes(result),
         costs=costs,
-        figures=result_figures(result) + [f for p in result.plans for f in stress_figures(p)],
         tables=stress_tables(result) + details,
-        plans=[(result.label(p), _drawn(result, p)) for p in result.plans[:_MOST_PLANS_DRAWN]],
         assumptions=assumptions(result),
         glossary=GLOSSARY,
+        **(_charts(result) if can_draw() else _sketches(result)),
     )
     return page.encode(errors="replace")
+
+
+def _charts(result: Result) -> dict[str, object]:
+    return {
+        "figures": result_figures(result) + [f for p in result.plans for f in stress_figures(p)],
+        "plans": [(result.label(p), _drawn(result, p)) for p in result.plans[:_MOST_PLANS_DRAWN]],
+    }
+
+
+def _sketches(result: Result) -> dict[str, object]:
+    """Without the chart engine, the page itself draws each plan's costs as bars on one scale."""
+    costs = np.concatenate([plan.costs for plan in result.plans])
+    low, span = costs.min(), np.ptp(costs)
+    counts = [np.histogram(np.subtract(p.costs, low), 40, (0, span))[0] for p in result.plans]
+    heights = np.round(100 * np.array(counts) / np.max(counts), 1)
+    sketches = zip(map(result.label, result.plans), heights.tolist(), strict=True)
+    return {"sketches": list(sketches), "ends": (low, costs.max()), "why_no_charts": NO_ROOM}
 
 
 def _drawn(result: Result, plan: PlanResult) -> list[Figure]:
@@ -54,6 +71,5 @@ def _drawn(result: Result, plan: PlanResult) -> list[Figure]:
 
 
 def _svg(figure: Figure) -> str:
-    """Vega escapes the text that it draws. No chart may fetch anything."""
     spec = {"width": _CHART_WIDTH, **figure.chart.to_dict(validate=False)}
-    return vl_convert.vegalite_to_svg(spec, allowed_base_urls=[])
+    return picture(spec, "svg").decode()

@@ -1,6 +1,5 @@
 """A fitted history as tables and figures."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,10 +8,12 @@ from scenarios.errors import InputError
 from scenarios.random_values import RandomValue
 from ullage.fitting import Fit, GroupFit
 from ullage.views.parts import Cell, Figure, Percent, Table, number
+from ullage.views.pictures import picture
 
 MOST_FIGURES = 24
 _CURVES = 3
-_PAGE = '<!doctype html><meta charset="utf-8"><title>Ullage: fit</title>'
+_PLOT_ENDINGS = (".png", ".svg", ".pdf", ".html")
+_PAGE = b'<!doctype html><meta charset="utf-8"><title>Ullage: fit</title>'
 
 
 def account(fit: Fit) -> list[str]:
@@ -99,24 +100,19 @@ def fit_figures(fit: Fit) -> list[Figure]:
 def plot_bytes(fit: Fit, suffix: str) -> bytes:
     """All the figures as one .png, .svg or .pdf, or as a .html page that opens offline."""
     import altair as alt
-    import vl_convert
 
-    writers: dict[str, Any] = {
-        ".png": partial(vl_convert.vegalite_to_png, scale=1.5),
-        ".svg": vl_convert.vegalite_to_svg,
-        ".pdf": vl_convert.vegalite_to_pdf,
-        ".html": lambda spec: _PAGE + vl_convert.vegalite_to_svg(spec),
-    }
-    if suffix.lower() not in writers:
-        raise InputError(f"--plot: the file's name must end with one of {', '.join(writers)}")
+    suffix = suffix.lower()
+    if suffix not in _PLOT_ENDINGS:
+        raise InputError(f"--plot: the file's name must end with one of {', '.join(_PLOT_ENDINGS)}")
     charts = [f.chart.properties(title=f.title, width=420) for f in fit_figures(fit)]
     if not charts:
         raise InputError("--plot: the values do not vary, so there is nothing to draw")
     page = alt.concat(*charts, columns=2).resolve_scale(
         color="independent", strokeDash="independent"
     )
-    content = writers[suffix.lower()](page.to_dict())
-    return content.encode() if isinstance(content, str) else bytes(content)
+    if suffix == ".html":
+        return _PAGE + picture(page.to_dict(), "svg")
+    return picture(page.to_dict(), suffix[1:], **({"scale": 1.5} if suffix == ".png" else {}))
 
 
 def _bars(group: GroupFit, most: int) -> tuple[Any, Any]:
