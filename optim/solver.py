@@ -140,6 +140,18 @@ class Model:
         at = _indices(rows)
         self._highs.addCol(cost, 0.0, math.inf, len(at), at, _floats(values, len(at)))
 
+    def add_columns_to_rows(
+        self, cost: ArrayLike, columns: ArrayLike, rows: ArrayLike, values: ArrayLike
+    ) -> Indices:
+        """Columns from 0 up that stand in existing rows; `columns` counts from 0 in this call."""
+        count, column, first = np.size(cost), _indices(columns), self._highs.getNumCol()
+        order = np.argsort(column, kind="stable")
+        starts = _indices(np.searchsorted(column[order], np.arange(count)))
+        heads = (_floats(head, count) for head in (cost, 0.0, math.inf))
+        entries = _indices(rows)[order], _floats(values, len(column))[order]
+        self._highs.addCols(count, *heads, len(column), starts, *entries)
+        return np.arange(first, first + count, dtype=np.int32)
+
     def add_rows(
         self,
         count: int,
@@ -199,8 +211,12 @@ class Model:
         start: Mapping[int, float] | Sequence[float] | Floats | None = None,
         node_limit: int | None = None,
         on_bounds: OnBounds | None = None,
+        cutoff: float = math.inf,
     ) -> Solution:
-        """`start` gives all columns or some. Unlike the clock, `node_limit` repeats exactly."""
+        """`start` gives all columns or some. Unlike the clock, `node_limit` repeats exactly.
+
+        A search for a minimum stops once its bound reaches `cutoff`.
+        """
         highs = self._highs
         # The LP solver's clock runs on over all solves of a model; the MIP solver's starts anew.
         used = 0.0 if self._integer else highs.getRunTime()
@@ -212,19 +228,20 @@ class Model:
             known = dict(start) if isinstance(start, Mapping) else dict(enumerate(start))
             values = np.array(list(known.values()), dtype=float)
             highs.setSolution(len(known), _indices(list(known)), values)
-        if on_bounds is not None and self._integer:
-            self._run_reporting(on_bounds)
+        if (on_bounds is not None or cutoff < math.inf) and self._integer:
+            self._run_reporting(on_bounds, cutoff)
         else:
             highs.run()
         return self._solution()
 
-    def _run_reporting(self, on_bounds: OnBounds) -> None:
+    def _run_reporting(self, on_bounds: OnBounds | None, cutoff: float) -> None:
         last: list[float | None] = [None, None]
 
         def report(event: Any) -> None:
             bounds = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
             now = [value if math.isfinite(value) else None for value in bounds]
-            if now != last:
+            event.interrupt(now[1] is not None and now[1] >= cutoff)
+            if on_bounds is not None and now != last:
                 last[:] = now
                 on_bounds(*now)
 
