@@ -144,3 +144,11 @@ def least_by(group: Ints, values: Floats, groups: int) -> Floats:
     least = np.full(groups, np.inf)
     np.minimum.at(least, group, values)
     return least
+
+
+def ranks(group: Ints, values: Floats) -> Ints:
+    """Each value's place within its group, from 0 for the least."""
+    order = np.lexsort((values, group))
+    rank = np.empty_like(order)
+    rank[order] = np.arange(len(order)) - np.searchsorted(group[order], group[order])
+    return rank

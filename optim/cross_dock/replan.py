@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optim.cross_dock.greedy import pack
-from optim.cross_dock.network import Arcs, Design, Mask, Network
+from optim.cross_dock.network import Arcs, Design, Mask, Network, ranks
 from optim.cross_dock.rows import add_sums
 from optim.cross_dock.situation import Situation, shortage_prices
 from optim.solver import Floats, Model
@@ -107,17 +107,14 @@ class _Flows:
         add_sums(model, len(now.plants), (inbound.place, feeds, 1), upper=now.plants)
 
     def _lanes_worth_a_look(self, may_open: Mask) -> Arcs:
-        """Those of the leased docks, and each center's nearest from closed ones; cheapest first."""
+        """Those of the leased docks, and each center's nearest from closed ones."""
         network, out = self._network, self._network.outbound
         fed = np.bincount(
             network.inbound.dock, self._now.plants[network.inbound.place], network.docks
         )
         out = out.where(((self._leased | may_open) & (self._now.docks * fed > 0))[out.dock])
         closed, cost = ~self._leased[out.dock], out.cost + network.cheapest_feed[out.dock]
-        order = np.lexsort((cost, ~closed, out.place))
-        out = out.where(order)
-        rank = np.arange(len(out)) - np.searchsorted(out.place, out.place)
-        return out.where(~closed[order] | (rank < _NEAREST_CLOSED))
+        return out.where(~closed | (ranks(2 * out.place + closed, cost) < _NEAREST_CLOSED))
 
     def plans(self) -> Iterator[CrossDockPlan]:
         """A plan on the leased docks, then one more for each dock that the program would open."""

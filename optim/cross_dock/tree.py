@@ -11,15 +11,21 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from optim.cross_dock.decomposition import Decomposition, Relaxed, fractional
+from optim.cross_dock.decomposition import Decomposition
+from optim.cross_dock.dive import dive
 from optim.cross_dock.network import Mask
+from optim.cross_dock.relaxation import Relaxed, fractional
 from optim.solver import Floats
 
 _ROOT_ROUNDS = 300
 _NODE_ROUNDS = 4
 _LEAF_ROUNDS = 60
-_MOST_LEAVES = 6
+_LANES_A_LEAF = 100
+"""One set of docks is settled for this many lanes, before the whole master takes over."""
 _MOST_NODES = 20_000
+_FIRST_DIVE = 40
+_POOR_PLAN = 1.015
+_LEAF_NODES = 5
 
 
 @dataclass(order=True)
@@ -38,12 +44,13 @@ class Tree:
     def __init__(self, decomposition: Decomposition) -> None:
         self._benders = decomposition
         self._progress = decomposition.progress
-        self._master = decomposition.master
+        self._relaxation = decomposition.relaxation
         self._nodes: list[_Node] = []
         self._numbers = itertools.count()
         self._closed = math.inf
         """The least bound among the parts of the search that are done with."""
-        self._leaves = 0
+        self._leaves_left = len(decomposition.network.lanes) // _LANES_A_LEAF + 1
+        self._tried: set[bytes] = set()
         docks = decomposition.network.docks
         self._gains, self._tries = np.zeros((2, docks)), np.zeros((2, docks))
 
@@ -53,7 +60,7 @@ class Tree:
         if not self._progress.is_over:
             # Splitting centers hides too much here; the solver's own cuts on the master do better.
             stage, high = "whole master", self._benders.network.usable
-            bound = self._benders.settle(np.zeros_like(high), high, root, stage)
+            bound = self._benders.settle(np.zeros_like(high), high, root, stage=stage)
             self._progress.report(stage, bound)
 
     def explore(self, nodes: int) -> Relaxed:
@@ -62,13 +69,20 @@ class Tree:
         high = benders.network.usable
         low = np.zeros_like(high)
         root = benders.relax(_ROOT_ROUNDS, 2e-5, "relaxation")
+        opens = 0.0
         if root.solution is not None:
-            benders.dive(low, high)
+            opens = root.solution.opens.sum()
+            dive(benders, low, high, opens)
         progress.report("relaxation", root.bound)
         self._push(root.bound, low, high)
-        for _ in range(nodes):
-            if progress.is_over or not self._nodes or self._leaves >= _MOST_LEAVES:
+        next_dive = _FIRST_DIVE
+        for visited in range(nodes):
+            if progress.is_over or not self._nodes or not self._leaves_left:
                 break
+            if visited == next_dive:
+                next_dive *= 4
+                if progress.cost > progress.bound * _POOR_PLAN:
+                    dive(benders, self._nodes[0].low, self._nodes[0].high, opens)
             self._visit(heapq.heappop(self._nodes))
             bound = min(self._closed, self._nodes[0].bound if self._nodes else math.inf)
             progress.report("branching on docks", bound)
@@ -81,7 +95,7 @@ class Tree:
 
     def _visit(self, node: _Node) -> None:
         is_leaf = (node.low == node.high).all()
-        self._master.model.set_bounds(self._master.opens, node.low, node.high)
+        self._relaxation.hold(node.low, node.high)
         relaxed = self._benders.relax(_LEAF_ROUNDS if is_leaf else _NODE_ROUNDS, 2e-5)
         bound = max(node.bound, relaxed.bound)
         if node.branch and bound < math.inf:
@@ -91,19 +105,29 @@ class Tree:
         if relaxed.solution is None:
             self._closed = min(self._closed, bound)
         elif not is_leaf:
-            values = relaxed.solution.values[self._master.opens]
+            values = relaxed.solution.opens
             self._branch(bound, *self._fix(node, relaxed), values)
         elif self._nodes and bound > max(self._nodes[0].bound, node.bound * (1 + 1e-6)):
             self._push(bound, node.low, node.high)  # others may yet lower the cutoff
         else:
-            self._leaves += 1
-            settled = self._benders.settle(node.low, node.high, relaxed)
-            self._closed = min(self._closed, max(bound, settled))
+            self._settle(node, relaxed)
+
+    def _settle(self, node: _Node, relaxed: Relaxed) -> None:
+        """Docks that are hard to pack get a short search first, and then wait their turn again."""
+        self._leaves_left -= 1
+        is_new = node.low.tobytes() not in self._tried
+        self._tried.add(node.low.tobytes())
+        found = self._benders.settle(node.low, node.high, relaxed, _LEAF_NODES if is_new else None)
+        bound = max(node.bound, found)
+        if is_new and bound < self._progress.cutoff:
+            self._push(bound, node.low, node.high)
+        else:
+            self._closed = min(self._closed, bound)
 
     def _fix(self, node: _Node, relaxed: Relaxed) -> tuple[Mask, Mask]:
         """Hold the docks whose reduced cost says that a change would pass the cutoff."""
         assert relaxed.solution is not None
-        reduced = relaxed.solution.reduced_costs[self._master.opens]
+        reduced = relaxed.solution.dock_margins
         changed = relaxed.bound + np.abs(reduced)
         held = (changed >= self._progress.cutoff) & (node.low != node.high)
         self._closed = min(self._closed, changed[held].min(initial=math.inf))

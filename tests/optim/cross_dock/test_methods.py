@@ -104,3 +104,16 @@ def test_a_linked_plant_is_held_to_its_leanest_period(method):
     request = Request(supply={"plant.P": Schedule(((0, 24, 90), (24, 48, 70)))})
     plan = method.solve(scenario_of(cross_dock=section).cross_dock, request)
     assert {f.plant: f.volume for f in plan.inbound} == pytest.approx({"P": 70, "Q": 30})
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_lanes_that_the_master_starts_without_are_brought_in(seed):
+    # Each center's nearest docks cost too much to open.
+    section = generate(2, 14, 10, seed)
+    for dock in section["docks"][:3]:
+        dock["capacity"] *= 3
+    for dock in section["docks"][3:]:
+        dock["fixed_cost"] *= 20
+    for lane in section["outbound"]:
+        lane["cost"] += 200 * (lane["dock"] in ("D0", "D1", "D2"))
+    assert objective(section, "benders") == pytest.approx(objective(section, "milp"))
