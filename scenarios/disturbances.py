@@ -1,6 +1,9 @@
 """Disturbances: for a while, a target is multiplied by a factor."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
 
 from scenarios import limits
 from scenarios.errors import suggestion
@@ -47,42 +50,61 @@ class Disturbance(Record):
         """The mean time from one start to the next."""
         return sum(value.mean for value in (self.every_h, self.duration_h) if value)
 
-    def matches(self, targets: Sequence[str]) -> list[str]:
-        """Those of the scenario's targets that this one stands for."""
-        if self.target in targets:
-            return [self.target]
-        head, star, tail = self.target.partition(".*.")
-        if not star or head.count(".") != 1:
-            return []
-        return [t for t in targets if t.startswith(f"{head}.") and t.endswith(f".{tail}")]
+
+def target_groups(targets: Iterable[str]) -> dict[str, list[str]]:
+    """Each way to write a target, with the targets that it stands for. An id `*` means itself."""
+    alone = {target: [target] for target in targets}
+    starred = defaultdict(list)
+    for target in alone:
+        words = target.split(".")
+        if len(words) > 3:
+            starred[f"{words[0]}.{words[1]}.*.{words[-1]}"].append(target)
+    return starred | alone
 
 
 def disturbance_problems(
     disturbances: Sequence[Disturbance], targets: Sequence[str], horizon_h: float
 ) -> Iterator[Problem]:
     """Targets that match nothing, cycles of `after`, and more episodes than a run can hold."""
-    by_id = {d.id: d for d in disturbances}
-    for row, disturbance in enumerate(disturbances):
-        if not disturbance.matches(targets):
-            hint = suggestion(disturbance.target, targets[:2000])
-            yield (row, "target"), f"'{disturbance.target}' matches nothing in the scenario{hint}"
-        if disturbance.after is not None and disturbance.after not in by_id:
-            yield (row, "after"), unknown_id("disturbance", disturbance.after, by_id)
-        chain = {disturbance.id: disturbance}
-        last = disturbance
-        while last.after in by_id and last.after not in chain:
-            last = by_id[last.after]
-            chain[last.id] = last
-        if last.after == disturbance.id:
-            yield (row, "after"), f"forms a cycle: {' -> '.join([*chain, disturbance.id])}"
-        episodes = horizon_h / disturbance.redraw_h if disturbance.redraw_h else 1.0
-        if last.every_h and last.cycle_h > 0 and (last.duration_h or last.probability < 1):
-            episodes = max(episodes, horizon_h / last.cycle_h)
-        for link in chain.values():
-            episodes *= 1 if link.shared else len(link.matches(targets))
-        if episodes > limits.EPISODES:
-            field = "redraw_h" if disturbance.redraw_h else "every_h"
-            yield (
-                (row, field),
-                f"gives about {episodes:.3g} episodes in a run; the limit is {limits.EPISODES:,}",
-            )
+    groups, by_id = target_groups(targets), {d.id: d for d in disturbances}
+    rows = {d.id: row for row, d in enumerate(disturbances)}
+    for row, rule in enumerate(disturbances):
+        if rule.target not in groups:
+            hint = suggestion(rule.target, targets[:2000])
+            yield (row, "target"), f"'{rule.target}' matches nothing in the scenario{hint}"
+        if rule.after is not None and rule.after not in by_id:
+            yield (row, "after"), unknown_id("disturbance", rule.after, by_id)
+    leaders = {name: [d.after] if d.after in by_id else [] for name, d in by_id.items()}
+    try:
+        leaders_first = [by_id[name] for name in TopologicalSorter(leaders).static_order()]
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        yield (rows[cycle[0]], "after"), f"forms a cycle: {' -> '.join(cycle)}"
+        return
+    episodes = _episodes(leaders_first, groups, horizon_h)
+    if (total := sum(episodes.values())) > limits.EPISODES:
+        most = by_id[max(episodes, key=episodes.__getitem__)]
+        timing = ("redraw_h", "every_h", "after", "target")
+        count = f"about {episodes[most.id]:.3g} episodes in a run"
+        if episodes[most.id] <= limits.EPISODES:
+            count += f", and all disturbances together {total:.3g}"
+        yield (
+            (rows[most.id], next(field for field in timing if getattr(most, field))),
+            f"gives {count}; the limit is {limits.EPISODES:,}",
+        )
+
+
+def _episodes(
+    leaders_first: Sequence[Disturbance], groups: Mapping[str, list[str]], horizon_h: float
+) -> dict[str, float]:
+    """About how many episodes each has in a run, over all its targets. A redraw counts as one."""
+    starts: dict[str | None, float] = {}
+    episodes = {}
+    for rule in leaders_first:
+        streams = 1 if rule.shared else len(groups.get(rule.target, ()))
+        each = starts.get(rule.after, 1.0)
+        if rule.every_h and rule.cycle_h > 0 and (rule.duration_h or rule.probability < 1):
+            each = max(each, horizon_h / rule.cycle_h)
+        starts[rule.id] = streams * each
+        episodes[rule.id] = streams * max(each, horizon_h / (rule.redraw_h or math.inf))
+    return episodes

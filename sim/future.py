@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from scenarios import limits
-from scenarios.disturbances import Disturbance
+from scenarios.disturbances import Disturbance, target_groups
 from scenarios.errors import InputError
 from scenarios.history import FactorHistory
 from scenarios.random_values import RandomValue
@@ -65,10 +65,10 @@ class Weather:
     """A scenario's disturbances, ready to be played in any future."""
 
     def __init__(self, scenario: Scenario) -> None:
-        known = scenario.targets()
+        groups = target_groups(scenario.targets())
         by_id: dict[str, list[_Stream]] = {}
         for rule in scenario.disturbances:
-            targets = rule.matches(known)
+            targets = groups.get(rule.target, [])
             shared = [_Stream(rule, targets, rule.target)]
             by_id[rule.id] = shared if rule.shared else [_Stream(rule, [t], t) for t in targets]
         for rule in scenario.disturbances:

@@ -87,6 +87,12 @@ def test_a_calm_future_draws_nothing():
         ([{"redraw_h": 1e-9}], "redraw_h: gives about .* the limit"),
         ([{"after": "d1"}, {"after": "d0"}], "cycle: d0 -> d1 -> d0"),
         ([{"after": "d0"}], "cycle"),
+        ([{"after": "d1"}, {"after": "d2"}, {"after": "d0"}], "cycle: d0 -> d1 -> d2 -> d0"),
+        ([{"redraw_h": 2e-4}] * 3, r"about 5e\+05 episodes in a run, and all .* 1.5e\+06"),
+        (
+            [{"target": TANKS}] + [{"target": TANKS, "after": f"d{i}"} for i in range(19)],
+            r"\[d19\].after: gives about 1.05e\+06 episodes in a run; the limit",
+        ),
         ([{"after": "nothing"}], "no disturbance 'nothing'"),
         ([{"delay_h": 1}], "needs `after`"),
         ([{"target": "tank_farm.tank.C.available"}], "matches nothing"),
