@@ -7,7 +7,7 @@ from itertools import islice
 from optim.fleet.board import Board, Draft
 from optim.fleet.stops import any_way, length, trimmed
 from optim.request import Request
-from scenarios.fleet.schema import DAY_H, Order
+from scenarios.fleet.schema import DAY_H, Order, Truck
 from scenarios.fleet.stowage import SNUG, holds
 
 Worth = Callable[[Order], float]
@@ -57,13 +57,14 @@ def add_leftovers(
                 break
             work += len(drafts)
             changed = [*drafts[:at], draft, *drafts[at + (not is_new) :]]
-            if rebooked := _book_whole(board, changed, at):
+            if rebooked := book_whole(board, changed, at):
                 board = rebooked
                 break
     return board
 
 
-def _book_whole(old: Board, drafts: Sequence[Draft], unchanged: int) -> Board | None:
+def book_whole(old: Board, drafts: Sequence[Draft], unchanged: int) -> Board | None:
+    """A board with those drafts, of which the first few are the old one's; None if one fails."""
     board = old.blank()
     for booking in old.bookings[:unchanged]:
         board.book(booking)
@@ -80,6 +81,18 @@ def _places(board: Board, order: Order) -> Iterator[tuple[float, int, Draft, boo
     fleet, atlas, due = board.fleet, board.atlas, board.due_h(order)
     days = range(int(order.release_h // DAY_H) + 1, min(int(due // DAY_H) + 1, fleet.days) + 1)
     made: Counter[tuple[str, int]] = Counter()
+    ends_h = {(b.draft.truck.id, b.draft.day): b.back_h for b in board.bookings}
+    handling_h = fleet.loading_h(order.quantity) + fleet.unloading_h(order.quantity)
+
+    def added(truck: Truck, day: int, km: float) -> float:
+        """For the road, and roughly for the overtime that it brings."""
+        if not truck.overtime_cost:
+            return truck.cost_per_km * km
+        opens, closes = fleet.shift(day)
+        end = ends_h.get((truck.id, day), opens)
+        later = max(end, order.release_h) + handling_h + km / fleet.speed_kmh
+        return truck.cost_per_km * km + truck.overtime_cost * max(later - max(end, closes), 0.0)
+
     for at, booking in enumerate(board.bookings):
         truck, day, orders = booking.draft
         made[truck.id, day] += 1
@@ -91,11 +104,11 @@ def _places(board: Board, order: Order) -> Iterator[tuple[float, int, Draft, boo
             ways = ([*orders[:i], order, *orders[i:]] for i in range(len(orders) + 1))
             way = min(ways, key=lambda stops: length(atlas, stops))
             detour = length(atlas, way) - booking.km
-            yield detour * truck.cost_per_km, at, Draft(truck, day, way), False
+            yield added(truck, day, detour), at, Draft(truck, day, way), False
     for day in days[:_PLACES]:
         for truck in fleet.trucks:
             if made[truck.id, day] < fleet.max_trips and holds(truck, [order.quantity]):
-                cost = truck.cost_per_trip + truck.cost_per_km * length(atlas, [order])
+                cost = truck.cost_per_trip + added(truck, day, length(atlas, [order]))
                 draft = Draft(truck, day, [order])
                 yield from ((cost, at, draft, True) for at in _gaps(board, draft))
 

@@ -20,9 +20,8 @@ from optim.fleet.exact.search import Kind, Search
 from optim.fleet.exact.surrogate import relax, rework
 from optim.fleet.knapsack import Knapsacks, Loads
 from optim.fleet.mend import add_leftovers, book_all
-from optim.fleet.rounds import WORTH, merit, plan_in_rounds, servable
+from optim.fleet.rounds import WORTH, merit, plan_in_rounds, servable, thrifty_plan
 from optim.request import Request
-from scenarios.fleet.complete import complete
 from scenarios.fleet.plan import FleetPlan
 from scenarios.fleet.schema import SLACK_H, Fleet
 from scenarios.fleet.stowage import holds
@@ -175,5 +174,5 @@ class _Trips:
             timed += [((d.day, n, urgency(d)), d) for n, d in enumerate(in_turn or drafts)]
         booked = book_all(board.blank(), (d for _, d in sorted(timed, key=itemgetter(0))), WORTH)
         booked = add_leftovers(booked, self.orders, WORTH, self._request)
-        self.plan = max(self.plan, complete(board.fleet, booked.plan(), board.supply), key=merit)
+        self.plan = max(self.plan, thrifty_plan(booked, self._request), key=merit)
         return self.plan.objective or 0.0

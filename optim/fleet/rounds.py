@@ -9,6 +9,7 @@ from optim.fleet.board import Board, Draft, Rules
 from optim.fleet.knapsack import Knapsacks, Loads
 from optim.fleet.mend import add_leftovers
 from optim.fleet.stops import any_way, trimmed
+from optim.fleet.thrift import on_cheapest_trucks
 from optim.request import Request
 from scenarios.fleet.complete import complete
 from scenarios.fleet.plan import FleetPlan
@@ -23,13 +24,21 @@ WORTH = attrgetter("worth")
 def plan_in_rounds(fleet: Fleet, request: Request, pack: Pack, plain: bool = False) -> FleetPlan:
     """The plan with the most priority, and then the least cost, of a few ways to deal the rounds.
 
-    A `plain` dispatcher tries one way only, and does not look back at the trips once booked.
+    A `plain` dispatcher takes orders and trucks as they come, and only avoids needless overtime.
     """
     plans = []
     for board in boards(fleet, request, pack, plain):
-        plans.append(complete(fleet, board.plan(), request.supply))
+        plans.append(plan_of(board) if plain else thrifty_plan(board, request))
         request.on_bounds(max(plan.objective or 0.0 for plan in plans), None)
     return max(plans, key=merit)
+
+
+def plan_of(board: Board) -> FleetPlan:
+    return complete(board.fleet, board.plan(), board.supply)
+
+
+def thrifty_plan(board: Board, request: Request) -> FleetPlan:
+    return max(map(plan_of, filter(None, (board, on_cheapest_trucks(board, request)))), key=merit)
 
 
 def merit(plan: FleetPlan) -> tuple[float, float]:
@@ -37,16 +46,26 @@ def merit(plan: FleetPlan) -> tuple[float, float]:
 
 
 def boards(fleet: Fleet, request: Request, pack: Pack, plain: bool = False) -> Iterator[Board]:
+    """First with overtime only for the orders that no shift has room for; then with any."""
     timed = any(order.release_h or order.due_h is not None for order in fleet.orders)
     timed = timed or any(station.capacity is not None for station in fleet.stations)
     paid = any(truck.overtime_cost is not None for truck in fleet.trucks)
-    for overtime in (False, True) if paid and not plain else (paid,):
+    for overtime in (False, True) if paid else (False,):
         for urgent_first in (True, False) if timed and not plain else (timed,):
             board = Board(fleet, request.supply, Rules(overtime=overtime))
             deal(board, pack, request, urgent_first, by_due=not plain)
-            yield board if plain else add_leftovers(board, servable(board), WORTH, request)
+            if not plain:
+                board = add_leftovers(board, servable(board), WORTH, request)
+            if paid and not overtime:
+                board.rules = Rules(overtime=True)
+                board = add_leftovers(board, servable(board), _alike if plain else WORTH, request)
+            yield board
             if not request.remaining:
                 return
+
+
+def _alike(order: Order) -> float:
+    return 1.0
 
 
 def servable(board: Board) -> list[Order]:

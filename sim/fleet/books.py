@@ -41,8 +41,8 @@ def close_books(world: World, drivers: Sequence[Driver], plan: FleetPlan) -> Out
 
 
 def _late_h(drop: Drop, end_h: float) -> float:
-    if drop.order.quantity > 0 and drop.quantity == 0:
-        return 0.0  # it was cancelled
+    if drop.is_cancelled:
+        return 0.0
     return max((end_h if drop.delivered_h is None else drop.delivered_h) - drop.due_h, 0.0)
 
 

@@ -64,7 +64,7 @@ class LoadingRack(Queue):
             self._report_lack(load)
             return load.amount
         self._free_bays -= 1
-        load.drops = drops
+        load.drops = [drop for drop in drops if not drop.is_cancelled]
         for drop, amount in zip(drops, amounts, strict=True):
             drop.loaded, drop.aboard = True, amount
         return None

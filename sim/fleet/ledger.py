@@ -25,6 +25,10 @@ class Drop:
         return 0.0 if self.delivered_h is None else self.unloaded
 
     @property
+    def is_cancelled(self) -> bool:
+        return self.quantity == 0 < self.order.quantity
+
+    @property
     def is_whole(self) -> bool:
         return self.delivered >= self.quantity * (1 - 1e-8)
 

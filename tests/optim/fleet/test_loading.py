@@ -150,3 +150,23 @@ def test_every_plan_passes_the_checker_under_a_supply(seed):
     for method in (rch, mthm, rule, mkp, vrp):
         plan = method.solve(fleet, Request(time_limit=0.3, supply=supply))
         assert not faults(fleet, plan, supply)
+
+
+@pytest.mark.parametrize("method", ["rch", "mthm", "mkp", "rule"])
+def test_only_the_order_that_needs_overtime_gets_it(method):
+    """The far round takes 9 h of an 8 h shift; the evening's order can wait for the morning."""
+    orders = [{"quantity": 10, "station": "S2", "due_h": 5}, {"quantity": 10, "release_h": 20}]
+    stations = [{"x": 60, "y": 0}, {"x": 270, "y": 0}]
+    truck = {"capacity": 10, "overtime_cost": 50}
+    case = fleet_of([truck], orders, stations, days=2, max_trips=3, shift_h=8, speed_kmh=60)
+    plan = make_plan(case, [method]).fleet
+    assert (plan.unserved, plan.cost) == ((), pytest.approx(50))
+
+
+@pytest.mark.parametrize("method", ["rch", "mthm", "mkp"])
+def test_loads_go_on_the_cheapest_trucks_that_hold_them(method):
+    trucks = [(10, 5), (10, 3), (12, 2), (4, 1)]
+    rows = [{"capacity": capacity, "cost_per_km": cost} for capacity, cost in trucks]
+    orders = [{"quantity": 9, "station": "S1"}, {"quantity": 9, "station": "S2"}]
+    plan = make_plan(fleet_of(rows, orders, [{"x": 5, "y": 0}, {"x": 50, "y": 0}]), [method]).fleet
+    assert plan.cost == pytest.approx(10 * 3 + 100 * 2)

@@ -145,3 +145,13 @@ def test_an_order_that_outgrows_its_truck_does_not_crowd_out_the_others():
     grown = {"target": "fleet.order.O1.quantity", "factor": 3}
     run = outcome(fleet_of([10], [4, 5], disturbances=[grown]), trips(("T1", "O1 O2")))
     assert (run.delivered, run.demanded, run.on_time) == (10, 17, {"order.O1": 0, "order.O2": 1})
+
+
+def test_no_truck_calls_for_a_cancelled_order():
+    truck = {"capacity": 10, "cost_per_km": 1, "cost_per_trip": 7}
+    orders = [{"quantity": 5, "station": name, "late_cost": 1, "due_h": 9} for name in ("S1", "S2")]
+    stations = [{"x": 10, "y": 0}, {"x": 30, "y": 0}]
+    for cancelled, cost in (("O2", 7 + 20), ("*", 0)):
+        shock = {"target": f"fleet.order.{cancelled}.quantity", "factor": 0}
+        run = outcome(fleet_of([truck], orders, stations, [shock]))
+        assert (run.cost, set(run.on_time.values())) == (cost, {1})
