@@ -3,7 +3,7 @@
 import numpy as np
 
 from optim.gas.data import data_of
-from optim.gas.decisions import plan_of
+from optim.gas.decisions import plan_of, sell
 from optim.gas.front import CUT_SHORT, Front, efficient, measures, regrets
 from optim.gas.tradeoff import Optimum, TradeOff
 from optim.request import Request
@@ -34,10 +34,12 @@ def solve(plant: GasPlant, request: Request) -> GasPlan:
     if plant.whole_workers and on_front:
         points = np.vstack([(best.cost, best.lost), points])
         points = points[efficient(points)]
-    bound = best.cost * (1 - (request.gap or 0.0) * plant.whole_workers)
+    # What is proven is cost plus penalty: no plan with the same penalty is cheaper than the bound.
+    penalty = float((trade.data.shortage_cost * sell(trade.data, best.decisions)[1]).sum()) * priced
+    bound = best.cost - (best.cost + penalty) * (request.gap or 0.0) * plant.whole_workers
     plan = plan_of(trade.data, best.decisions).but(
         status="optimal" if best.proven else "feasible",
-        bound=bound if best.proven and on_front else None,
+        bound=bound if best.proven else None,
         notes=() if on_front else (_OFF_FRONT,),
     )
     request.on_bounds(best.cost, plan.bound)

@@ -27,9 +27,14 @@ class Futures:
     """The share of planned regular, overtime and imported amounts that outages let through."""
 
 
-def sample_futures(data: Data, nominal: Decisions, outlook: Outlook) -> Futures:
+def sample_sizes(data: Data) -> list[int]:
+    """Rising numbers of futures, up to the most that is worth solving."""
+    most = min(_CELLS // data.demand.size, _MOST)
+    return sorted({max(most // part, _FEWEST) for part in (16, 4, 1)})
+
+
+def sample_futures(data: Data, nominal: Decisions, outlook: Outlook, count: int) -> Futures:
     plant = data.plant
-    count = int(np.clip(_CELLS // data.demand.size, _FEWEST, _MOST))
     rng = np.random.default_rng(outlook.request.seed)
     # A Latin hypercube: each demand meets each of `count` equal slices of its trapezoid once.
     middles = (np.arange(count)[:, None, None] + 0.5) / count + np.zeros(data.demand.shape)

@@ -12,7 +12,7 @@ import numpy as np
 
 from optim.gas.data import Data, data_of
 from optim.gas.decisions import Decisions, decisions_of, plan_of, sell
-from optim.gas.futures import Futures, sample_futures
+from optim.gas.futures import Futures, sample_futures, sample_sizes
 from optim.gas.program import Program, before, opening
 from optim.gas.scaled import Term
 from optim.request import Outlook
@@ -22,24 +22,21 @@ from scenarios.gas.schema import GasPlant
 _TAIL = 0.05
 _TAIL_WEIGHTS = {"mean": (0.0,), "cvar95": (0.5, 0.95, 0.0)}
 """A sampled tail is thin and easy to overfit, so the mean always keeps some weight."""
+_GROWTH = 8
+"""About how much longer the next size of sample takes to solve."""
 _SPARE_LABOR = (1.1, 1.25, 1.5, 2.0)
 
 
 def candidates(plant: GasPlant, plan: GasPlan, outlook: Outlook) -> Iterator[GasPlan]:
-    data, request = data_of(plant, plan.alpha), outlook.request
-    nominal = decisions_of(plant, plan)
-    futures = sample_futures(data, nominal, outlook)
-    program = TwoStage(data, futures, nominal)
+    data, nominal = data_of(plant, plan.alpha), decisions_of(plant, plan)
     optima = []
 
     def section(decisions: Decisions) -> GasPlan:
         return plan_of(data, decisions).but(alpha=plan.alpha)
 
-    for weight in _TAIL_WEIGHTS[outlook.risk]:
-        found = program.minimize(program.risk(weight), request.remaining / 2)
-        if found.status == "optimal":
-            optima.append(program.decisions(found))
-            yield section(optima[-1])
+    for optimum in _optima(data, nominal, outlook):
+        optima.append(optimum)
+        yield section(optimum)
     # The program sees outages only as averages over a period, so the simulator gets a choice.
     for best in optima[:1]:
         pairs = zip(best.arrays, nominal.arrays, strict=True)
@@ -47,6 +44,29 @@ def candidates(plant: GasPlant, plan: GasPlan, outlook: Outlook) -> Iterator[Gas
     if any("workforce" in future.changes for future in outlook.futures):
         for spare in _SPARE_LABOR:
             yield from (section(_staffed(data, base, spare)) for base in (*optima[:1], nominal))
+
+
+def _optima(data: Data, nominal: Decisions, outlook: Outlook) -> Iterator[Decisions]:
+    """One for each weight of the tail, on the largest sample that there is time to solve."""
+    request, (first, *others) = outlook.request, _TAIL_WEIGHTS[outlook.risk]
+    solved = None
+    for count in sample_sizes(data):
+        started = request.elapsed
+        program = TwoStage(data, sample_futures(data, nominal, outlook, count), nominal)
+        found = program.minimize(program.risk(first), request.remaining / 2)
+        if found.status != "optimal":
+            break
+        solved = program, found
+        if (request.elapsed - started) * _GROWTH > request.remaining / 2:
+            break
+    if solved is None:
+        return
+    program, found = solved
+    yield program.decisions(found)
+    for weight in others:
+        found = program.minimize(program.risk(weight), request.remaining / 2)
+        if found.status == "optimal":
+            yield program.decisions(found)
 
 
 def _staffed(data: Data, decisions: Decisions, spare: float) -> Decisions:

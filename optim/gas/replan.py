@@ -42,6 +42,9 @@ def replan(plant: GasPlant, state: GasState, supply: Supply) -> GasPlan | None:
         objective.append((_prohibitive(data), program.lost[:, -1]))
     if state.share_left < 1:  # nobody is hired or let go in mid-period
         program.bound(program.workers[:1], state.workers, state.workers)
+    elif state.factors:  # it may end at any hour, and those let go could not then be called back
+        cap = float(data.max_workers[0])
+        program.bound(program.workers[:1], min(present.workers[0], cap), cap)
     found = program.minimize(objective)
     if not found.found:
         return None

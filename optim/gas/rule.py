@@ -5,7 +5,7 @@ import numpy as np
 from optim.gas.allocation import IMPORTS, OVERTIME, REGULAR, Allocation
 from optim.gas.data import data_of
 from optim.gas.decisions import plan_of
-from optim.gas.tradeoff import TradeOff
+from optim.gas.tradeoff import refuse_impossible
 from optim.request import Request
 from scenarios.gas.plan import GasPlan
 from scenarios.gas.schema import GasPlant
@@ -13,7 +13,7 @@ from scenarios.gas.schema import GasPlant
 
 def solve(plant: GasPlant, request: Request) -> GasPlan:
     data = data_of(plant)
-    TradeOff(data, request)  # says why, if no plan exists
+    refuse_impossible(data, request)
     products, periods = data.demand.shape
     order = np.tile([[REGULAR], [OVERTIME], [IMPORTS]], (periods, 1, products))
     allocation = Allocation(data, size=1)

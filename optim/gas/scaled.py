@@ -17,7 +17,15 @@ Term = tuple[ArrayLike, Indices]
 """Coefficients and their columns, which broadcast against each other."""
 
 _TOLERANCE = 1e-9
-_LARGEST_COST = 1e5
+_ORDINARY_COST, _LARGEST_COST, _LARGEST_PENALTY = 1e-4, 1e5, 1e10
+
+
+def _money(costs: Floats) -> float:
+    """The unit of cost. A prohibitive price must not push the ordinary ones below the tolerance."""
+    if not costs.size:
+        return 1.0
+    ordinary, largest = np.quantile(costs, 0.5, method="lower") / _ORDINARY_COST, costs.max()
+    return float(np.clip(ordinary, largest / _LARGEST_PENALTY, largest / _LARGEST_COST))
 
 
 class ScaledModel:
@@ -80,7 +88,7 @@ class ScaledModel:
     ) -> Solution:
         """Solve, warm. Values, objective and bound come back in the planner's units."""
         costs = self.weights(terms) * self._units
-        money = float(np.abs(costs).max()) / _LARGEST_COST or 1.0
+        money = _money(np.abs(costs[costs != 0]))
         self.model.set_costs(np.arange(len(costs)), costs / money)
         found = self.model.solve(time_limit, gap)
         return replace(

@@ -142,6 +142,14 @@ class TradeOff:
             raise InfeasibleError(*causes)
 
 
+def refuse_impossible(data: Data, request: Request) -> None:
+    """Say why, if no plan exists. Only a promise of service takes a solver to decide."""
+    if data.plant.serve_last_period or data.plant.max_lost is not None:
+        TradeOff(data, request)
+    else:
+        _refuse_overflow(data)
+
+
 def _refuse_overflow(data: Data) -> None:
     unsold = data.unsold
     for t in np.flatnonzero(unsold.sum(axis=0) > data.storage + 1e-10 * data.unit.max()):

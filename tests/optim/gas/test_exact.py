@@ -125,3 +125,26 @@ def test_with_no_time_whole_workers_still_get_a_plan_within_max_lost():
     plan = make_plan(example(whole_workers=True, max_lost=5e7), time_limit=1e-9).gas
     assert plan.objective == pytest.approx(PUBLISHED[5e7], rel=1e-3)
     assert "Time ran out" in plan.notes[-1]
+
+
+@pytest.mark.parametrize("field", ["shortage_cost", "import_cost"])
+def test_a_prohibitive_price_does_not_hide_the_ordinary_ones(field):
+    product = {"import_cost": 5, "import_max": 50, "holding_cost": 0.5, field: 1e14}
+    plan = make_plan(plant_of((100, 250), product)).gas
+    assert plan.cost == pytest.approx(350 + 0.5 * 50)
+
+
+def test_a_proven_plan_above_the_front_has_its_bound():
+    section = gas_section((100,), {"regular_hours": 1, "overtime_hours": 1, "shortage_cost": 2})
+    section["products"].append({**section["products"][0], "id": "B"})
+    section["products"][1] |= {"regular_cost": 5, "shortage_cost": 50}
+    section["demand"].append({**section["demand"][0], "product": "B"})
+    section["periods"][0] |= {"max_workers": 10, "max_overtime_h": 0}
+    plan = make_plan(scenario_of(gas=section)).gas
+    assert (plan.objective, plan.bound, plan.cost) == pytest.approx((500, 500, 700))
+    assert plan.front[0].cost == pytest.approx(100)
+
+
+def test_the_rule_needs_no_solver_unless_service_is_promised(monkeypatch):
+    monkeypatch.delattr(Model, "solve")
+    assert make_plan(plant_of((100, 50)), ["rule"]).gas.cost == pytest.approx(150)

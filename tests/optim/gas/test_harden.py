@@ -50,3 +50,9 @@ def test_a_disturbed_plant_gets_valid_and_cheaper_plans():
     plans = make_plan(scenario), hardened(scenario)[0]
     before, after = (np.mean([o["gas"].cost for o in runs(scenario, p, 200)]) for p in plans)
     assert after < before
+
+
+def test_a_short_time_limit_gets_the_optimum_of_a_smaller_sample(monkeypatch):
+    monkeypatch.setattr("optim.gas.harden._GROWTH", 1e12)  # no time for a second solve
+    made = hardened(example("newsvendor"))[0].gas.production[0].regular
+    assert made == pytest.approx(80 + 40 * 55.5 / 62)  # the slice of 62 that holds the 0.9 quantile

@@ -56,3 +56,11 @@ def test_a_period_opens_without_sight_of_its_demand():
         made.add(run.states()["gas"].plan.production[0].regular)
     assert len(made) == 1
     assert 110 < made.pop() < 120
+
+
+def test_nobody_is_let_go_for_an_outage_that_may_soon_end():
+    short = shock("product.A.capacity", start_h=100, duration_h=10)
+    product = {"regular_hours": 1, "overtime_cost": 20}
+    scenario = plant_of((100, 100), product, {"wage": 1}, disturbances=[short])
+    # Ten workers at their full pace make 90 in the 90 h that are left.
+    assert outcome(scenario, "replan").cost == pytest.approx(190 + 200 + 10 * 10)
