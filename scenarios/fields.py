@@ -1,6 +1,7 @@
 """The building blocks of every schema: the frozen record and the kinds of value in it."""
 
 from collections.abc import Iterable, Iterator
+from numbers import Real
 from typing import Annotated, Any, ClassVar, Self, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
@@ -31,7 +32,7 @@ def _whole(value: object) -> object:
 def _text(value: object) -> object:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, Real) and not isinstance(value, bool):
         return str(value)
     return value
 

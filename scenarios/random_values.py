@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -43,7 +44,7 @@ class RandomValue:
         """Read a number or a text; a ValueError says what is wrong with it."""
         if isinstance(value, RandomValue):
             return value
-        if isinstance(value, bool) or not isinstance(value, int | float | str):
+        if isinstance(value, bool) or not isinstance(value, Real | str):
             raise ValueError("must be a number or a random value such as uniform(1, 5)")
         text = str(value).strip()
         call = _CALL.fullmatch(text)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, ValuesView
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Unpack
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from ullage.studies.breaking import ServiceMeasure
 
 ScenarioLike = Scenario | str | Path | Mapping[str, Any]
-PlanLike = Plan | str | Path | Mapping[str, Any]
+PlanLike = Plan | Hardened | str | Path | Mapping[str, Any]
 Methods = str | Sequence[str] | None
 
 
@@ -30,13 +30,15 @@ def load(scenario: ScenarioLike) -> Scenario:
 
 
 def load_plan(plan: PlanLike) -> Plan:
-    """A plan from a file, a folder of CSV files, or a mapping."""
+    """A plan from a file, a folder of CSV files, a mapping, or what `harden` gave."""
+    if isinstance(plan, Hardened):
+        return plan.plan
     return plan if isinstance(plan, Plan) else files.load_plan(plan)
 
 
-def save(item: Scenario | Plan, path: str | Path) -> None:
+def save(item: Scenario | Plan | Hardened, path: str | Path) -> None:
     """Write a scenario or a plan, in the form that the path's ending names."""
-    files.save(item, path)
+    files.save(item.plan if isinstance(item, Hardened) else item, path)
 
 
 def check(scenario: ScenarioLike, plan: PlanLike | None = None) -> Review:
@@ -172,7 +174,8 @@ def report(result: Result, path: str | Path) -> None:
 
 
 def _listed(value: Any) -> list[Any]:
-    return [] if value is None else list(value) if isinstance(value, list | tuple) else [value]
+    several = isinstance(value, list | tuple | Iterator | ValuesView)
+    return [] if value is None else list(value) if several else [value]
 
 
 def _trials_of_one(

@@ -47,6 +47,11 @@ def _verdict(hardening: Hardening, plan: PlanResult, result: Result) -> str:
     def saves(saving: Estimate) -> str:
         return f"{money(plan, saving.mean)} ({interval(saving)})"
 
+    if not hardening.candidates:
+        return (
+            "Nothing is provably better: the search had no other plan to try, so the original "
+            "plan is returned."
+        )
     if not hardening.improved:
         return (
             f"Nothing is provably better: none of {hardening.candidates} candidate(s) beat "

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import TypedDict
 
 from scenarios import limits
@@ -14,6 +15,7 @@ _POLICIES: dict[str, tuple[Policy, ...]] = {
     "replan": ("replan",),
     "both": ("follow", "replan"),
 }
+_COUNTS = ("runs", 1, limits.RUNS), ("seed", 0, 2**63 - 1), ("workers", 1, limits.WORKERS)
 
 
 @dataclass(frozen=True)
@@ -56,15 +58,14 @@ class Options:
     progress: OnProgress | None = None
 
     def __post_init__(self) -> None:
-        faults = [
-            f"{flag}: must be a whole number from {low} to the limit of {top:,}, not {value}"
-            for flag, value, low, top in (
-                ("--runs", self.runs, 1, limits.RUNS),
-                ("--seed", self.seed, 0, 2**63 - 1),
-                ("--workers", self.workers, 1, limits.WORKERS),
-            )
-            if value is not None and not (low <= value <= top and value == int(value))
-        ]
+        faults = []
+        for name, low, top in _COUNTS:
+            value = getattr(self, name)
+            if isinstance(value, Real) and value % 1 == 0 and low <= math.trunc(value) <= top:
+                object.__setattr__(self, name, math.trunc(value))  # a script may say runs=1e4
+            elif value is not None or name == "seed":
+                span = f"from {low} to the limit of {top:,}"
+                faults.append(f"--{name}: must be a whole number {span}, not {value!r}")
         if self.precision is not None and not 0 < self.precision < 1:
             faults.append("--precision: must be a fraction of the mean cost, such as 0.01 for ±1%")
         if not 0 < self.time_limit < math.inf:
