@@ -110,3 +110,13 @@ def test_ctrl_c_stops_the_workers_and_prints_the_finished_runs():
     assert result["interrupted"] and 0 < result["runs"] < 1_000_000
     _, alive = psutil.wait_procs(workers, timeout=5)
     assert len(workers) >= 2 and all(w.status() == psutil.STATUS_ZOMBIE for w in alive)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_a_full_disk_under_standard_output_is_no_broken_plan(flags):
+    command = [sys.executable, "-m", "ullage", "check", "newsvendor", *flags]
+    with open("/dev/full", "w") as full:
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert done.returncode == 2
+    assert done.stderr == "error: standard output: cannot be written: No space left on device\n"

@@ -1,12 +1,13 @@
 """The command line. Commands hold no logic, and import heavy packages only when they run."""
 
+import errno
 import os
 import sys
 
 import typer
 
-from ullage import UllageError, __version__
-from ullage.cli import files, planning, serve, studies
+from ullage import InputError, UllageError, __version__
+from ullage.cli import console, files, planning, serve, studies
 
 app = typer.Typer(
     name="ullage",
@@ -51,7 +52,10 @@ def main() -> None:
     try:
         app(prog_name="ullage")
     except UllageError as error:
-        from ullage.cli.console import complain
-
-        complain(error.problems)
+        console.complain(error.problems)
         sys.exit(error.exit_status)
+    except OSError as error:
+        if error.errno != errno.ENOSPC:
+            raise
+        console.complain([f"standard output: cannot be written: {error.strerror}"])
+        os._exit(InputError.exit_status)  # an ordinary exit would try to flush it again

@@ -27,6 +27,7 @@ def say(*lines: str, file: TextIO | None = None) -> None:
     encoding = stream.encoding or "utf-8"
     for line in lines:
         print(plain(line).encode(encoding, "backslashreplace").decode(encoding), file=stream)
+    stream.flush()
 
 
 def complain(problems: Iterable[str], word: str = "error") -> None:

@@ -45,6 +45,10 @@ class StudyOptions(TypedDict, total=False):
     progress: OnProgress | None
 
 
+def _is_whole(value: object) -> bool:
+    return isinstance(value, Real) and float(value % 1) == 0
+
+
 @dataclass(frozen=True)
 class Options:
     runs: int | None = None
@@ -61,8 +65,8 @@ class Options:
         faults = []
         for name, low, top in _COUNTS:
             value = getattr(self, name)
-            if isinstance(value, Real) and value % 1 == 0 and low <= math.trunc(value) <= top:
-                object.__setattr__(self, name, math.trunc(value))  # a script may say runs=1e4
+            if _is_whole(value) and low <= value <= top:
+                object.__setattr__(self, name, int(value))  # a script may say runs=1e4
             elif value is not None or name == "seed":
                 span = f"from {low} to the limit of {top:,}"
                 faults.append(f"--{name}: must be a whole number {span}, not {value!r}")
