@@ -1,11 +1,13 @@
 """Short ways to fill a workspace in a test."""
 
+import json
 import os
 import time
+from unittest.mock import patch
 
 import psutil
 
-from ullage.jobs import work
+from ullage.jobs import processes, work
 from ullage.jobs.board import Jobs
 from ullage.jobs.study import usual_study
 from ullage.workspace.access import LOCAL
@@ -40,10 +42,14 @@ def study_of(entry, verb="compare", methods=("rule",), **options):
 
 
 def studied(jobs, study):
-    """The findings of a study, run as a job."""
-    job = ended(jobs, work.start(jobs, study))
-    assert job.state == "done", job.problems
-    return work.findings(jobs.output(job))
+    """The findings of a study, kept as a job's but worked out in this process, which is quicker."""
+    with patch.multiple(processes, launch=lambda *_: 0, is_alive=lambda *_: True):
+        job = work.start(jobs, study)
+    output = work.run(study.model_dump(), lambda progress: None)
+    with jobs._workspace.writing() as db:
+        db.execute("UPDATE jobs SET state = 'done' WHERE id = ?", (job.id,))
+        db.execute("UPDATE job_data SET output = ? WHERE id = ?", (json.dumps(output), job.id))
+    return work.findings(output)
 
 
 def documents_in(folder, user=LOCAL):

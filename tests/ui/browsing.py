@@ -8,7 +8,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.workbench import until
+from tests.workbench import PATIENCE_S, until
 from ullage.jobs.board import Jobs
 from ullage.workspace.access import LOCAL, User
 from ullage.workspace.database import Workspace
@@ -84,6 +84,12 @@ class Server:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
 
+def open_context(browser):
+    context = browser.new_context(viewport={"width": 1400, "height": 1000}, reduced_motion="reduce")
+    context.set_default_timeout(PATIENCE_S * 1000)
+    return context
+
+
 def settle(page):
     """Waits until the script has run and all is drawn; fails if the page shows an exception."""
     page.wait_for_function(
@@ -106,7 +112,7 @@ def go_to(page, title):
 
 
 def press(page, name):
-    page.get_by_test_id("stMain").get_by_role("button", name=name).first.click()
+    page.get_by_test_id("stMain").get_by_role("button").filter(has_text=name).first.click()
 
 
 def choose(page, label, option):
@@ -131,13 +137,10 @@ def edit_cell(page, grid, row, column, value):
     canvas.scroll_into_view_if_needed()
     canvas.locator(".dvn-scroller").click(position={"x": 60, "y": 50})
     selected = canvas.locator("td[aria-selected=true]")
-    expect(selected).to_have_count(1)
-    at_column, at_row = map(int, selected.get_attribute("id").split("-")[-2:])
-    steps = ["ArrowRight"] * (column + 1 - at_column) + ["ArrowDown"] * (row - at_row)
-    for step in steps:
-        before = selected.get_attribute("id")
+    expect(selected).to_have_id("glide-cell-1-0")  # column 0 holds the rows' markers
+    for step in ["ArrowRight"] * column + ["ArrowDown"] * row:
         page.keyboard.press(step)
-        expect(selected).not_to_have_attribute("id", before)
+    expect(selected).to_have_id(f"glide-cell-{column + 1}-{row}")
     page.keyboard.press("Enter")
     field = page.locator(".gdg-input")
     field.fill(str(value))
@@ -153,7 +156,9 @@ def open_tab(page, name):
 
 def shown(page, text):
     """Waits for the text, then for the rest of the page."""
-    expect(page.get_by_test_id("stMain").get_by_text(text).first).to_be_visible()
+    expect(
+        page.get_by_test_id("stMain").get_by_text(text).filter(visible=True).first
+    ).to_be_visible()
     settle(page)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.ui.browsing import Server
+from tests.ui.browsing import Server, open_context
 from tests.workbench import PATIENCE_S
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
@@ -24,7 +24,8 @@ def browser():
                 "or run `.venv/bin/playwright install chromium`"
             )
         expect.set_options(timeout=PATIENCE_S * 1000)
-        yield playwright.chromium.launch(executable_path=path)
+        offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        yield playwright.chromium.launch(executable_path=path, args=[offline])
 
 
 @pytest.fixture
@@ -33,8 +34,7 @@ def new_page(browser):
     contexts = []
 
     def opened():
-        contexts.append(browser.new_context(viewport={"width": 1400, "height": 1000}))
-        contexts[-1].set_default_timeout(PATIENCE_S * 1000)
+        contexts.append(open_context(browser))
         return contexts[-1].new_page()
 
     yield opened

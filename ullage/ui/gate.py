@@ -21,12 +21,11 @@ def admit() -> User | None:
     is_signed_in = bool(st.user.get("is_logged_in"))
     if is_signed_in and (user := roster.admit(st.user.to_dict())):
         return user
-    st.title("Ullage")
+    display.title("Ullage", "Plan fuel supply, and see what the plans will really cost.")
     if is_signed_in:
         display.box("warning", "This account is not on the list of allowed users.")
         st.button("Sign out", on_click=st.logout)
     else:
-        display.text("Sign in to plan fuel supply, and to see what your plans will really cost.")
         st.button("Sign in", on_click=st.login, type="primary")
     return None
 
