@@ -14,6 +14,7 @@ from ullage.views.result_tables import money_unit, parts_of, promises_at_risk
 MOST_PROMISES = 15
 MOST_PARTS = 12
 _BINS = 40
+_LEGEND = alt.Legend(title="Plan", titleOrient="left", orient="top", labelLimit=300)
 
 Slots = Mapping[str, int] | None
 """Each plan's place in the palette, by name, to keep its color across results."""
@@ -37,13 +38,11 @@ def _marks(result: Result, slots: Slots, marks: Any = style.PALETTE) -> alt.Scal
 
 
 def _color(result: Result, slots: Slots, legend: bool = True) -> alt.Color:
-    shown = alt.Legend(title="Plan", orient="top", labelLimit=300) if legend else None
-    return alt.Color("plan:N", scale=_marks(result, slots), legend=shown)
+    return alt.Color("plan:N", scale=_marks(result, slots), legend=_LEGEND if legend else None)
 
 
 def _shape(result: Result, slots: Slots) -> alt.Shape:
-    legend = alt.Legend(title="Plan", orient="top", labelLimit=300)
-    return alt.Shape("plan:N", scale=_marks(result, slots, style.SHAPES), legend=legend)
+    return alt.Shape("plan:N", scale=_marks(result, slots, style.SHAPES), legend=_LEGEND)
 
 
 def _cost(result: Result, label: str = "Cost") -> str:
@@ -79,7 +78,7 @@ def cost_against_risk(result: Result, slots: Slots = None) -> Figure | None:
         names = base.mark_text(align="left", dx=8, dy=-9, color=style.INK)
         layers.append(names.encode(x, y, text="label:N"))
     note = "Lower left is better. The lines are 95% intervals."
-    return Figure("Cost against robustness", alt.layer(*layers).properties(height=300), note)
+    return Figure("Cost against robustness", alt.layer(*layers).properties(height=240), note)
 
 
 def _like(channel: Any, field: str) -> Any:
@@ -119,6 +118,7 @@ def distributions(result: Result, slots: Slots = None) -> Figure:
     axis = alt.Axis(labels=False, ticks=False, values=list(range(len(shares))))
     y = alt.Y("floor:Q", title="Share of runs", axis=axis, scale=alt.Scale(domain=[0, len(shares)]))
     tooltip = ["plan:N", "from:Q", "to:Q", alt.Tooltip("share:Q", format=".1%")]
+    legend = alt.Legend(orient="top", symbolSize=500, symbolStrokeWidth=2)
     dashes = style.scale(["Mean", "Planned", "CVaR"], style.DASHES)
     chart = alt.layer(
         style.chart(bars)
@@ -126,7 +126,7 @@ def distributions(result: Result, slots: Slots = None) -> Figure:
         .encode(x, y, _color(result, slots, False), x2="to:Q", y2="top:Q", tooltip=tooltip),
         style.chart(marks)
         .mark_rule(color=style.INK, strokeWidth=2)
-        .encode(x, y, alt.StrokeDash("figure:N", scale=dashes, title=None).legend(orient="top"))
+        .encode(x, y, alt.StrokeDash("figure:N", scale=dashes, title=None, legend=legend))
         .encode(y2="top:Q", tooltip=["figure:N", alt.Tooltip("from:Q", title="cost")]),
         style.chart(names)
         .mark_text(align="left", color=style.INK, fontWeight="bold")
@@ -135,7 +135,7 @@ def distributions(result: Result, slots: Slots = None) -> Figure:
     note = (
         "Heights are on a square-root scale, so rare costs show; the last bar holds all above it."
     )
-    height = min(max(110 * len(shares), 220), 900)
+    height = min(max(120 * len(shares), 240), 900)
     return Figure("What the runs cost", chart.properties(height=height), note)
 
 
