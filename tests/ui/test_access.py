@@ -11,7 +11,6 @@ from tests.workbench import studied, study_of
 from ullage.workspace.access import User
 from ullage.workspace.library import Library
 
-
 SECRETS = """
 [auth]
 redirect_uri = "{app}/oauth2callback"

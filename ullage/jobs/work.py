@@ -20,7 +20,7 @@ from ullage.studies.trials import Bench, make_trials
 from ullage.workspace.library import Entry
 
 _FIRST_PLANNING_SECONDS = 10.0
-_FIRST_RUNNING_SECONDS = 6.0
+_FIRST_RUNNING_SECONDS = 10.0
 _FIRST_RUNS = (1000, 500, 200, 100, 50, 20)
 
 

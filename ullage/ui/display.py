@@ -25,7 +25,7 @@ _MOST_LINES = 100
 
 def title(page: str, about: str) -> None:
     """`page` is our own word; `about` may be anyone's."""
-    with st.container(gap="small"):
+    with st.container(gap=None):
         st.title(page, anchor=False)
         note(about)
 

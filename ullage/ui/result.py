@@ -32,9 +32,14 @@ def summary(result: Result) -> None:
     display.box("info", *result_tables.notes(result))
 
 
-def charts(result: Result) -> None:
+def comparison(result: Result) -> None:
+    """Cost and its spread, the figures with their notes, then where the cost and the risk lie."""
     colors = slots(session.documents(), (plan.name for plan in result.plans))
-    display.figures(result_figures(result, colors), across=2)
+    figures = result_figures(result, colors)
+    display.figures(figures[:2], across=2)
+    summary(result)
+    chain(result, min(result.plans, key=lambda plan: plan.cost.mean))
+    display.figures(figures[2:], across=2)
 
 
 def chain(result: Result, plan: PlanResult) -> None:
@@ -73,9 +78,9 @@ def _schedules(job: Job, result: Result) -> None:
     plan = result.plans[index]
     with right:
         name = pick_system(list(plan.systems), f"{job.id}/{plan.scenario}/system")
-    chain(result, plan)
     display.figures(systems.plan_figures(plan.trial.scenario, plan.trial.plan, name))
     display.figures(systems.run_figures(plan, name, _band(job.id, index, result)))
+    chain(result, plan)
 
 
 @st.cache_resource(max_entries=6, show_spinner="Tracing runs")

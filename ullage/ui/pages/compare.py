@@ -5,7 +5,6 @@ import streamlit as st
 from scenarios import limits
 from ullage.jobs import work
 from ullage.jobs.study import Study
-from ullage.results import Result
 from ullage.studies.compare import RUNS
 from ullage.ui import display, navigation, result, session, transfer
 from ullage.ui.desk import Desk
@@ -39,7 +38,7 @@ def show() -> None:
         transfer.menu(transfer.result_files(found.result, "compare"))
     if again:
         desk.start(found.study.with_options(runs=more))
-    result.tabs(desk.done, found.result, _overview)
+    result.tabs(desk.done, found.result, result.comparison)
 
 
 def _ask(form: Form) -> tuple[Study, bool]:
@@ -69,9 +68,3 @@ def _other_scenarios(form: Form) -> list[Entry]:
         **form.state("scenarios"),
     )
     return [entries[key] for key in keys]
-
-
-def _overview(found: Result) -> None:
-    result.charts(found)
-    result.chain(found, min(found.plans, key=lambda plan: plan.cost.mean))
-    result.summary(found)

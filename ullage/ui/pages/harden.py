@@ -64,5 +64,4 @@ def _save(plan: Plan) -> None:
 
 def _overview(found: Result) -> None:
     display.tables(stress_tables(found))
-    result.charts(found)
-    result.summary(found)
+    result.comparison(found)

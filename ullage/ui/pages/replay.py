@@ -81,7 +81,8 @@ def _show_run(found: Result, index: int, played: Replay) -> None:
     hour = st.slider("Hour", 0.0, end, round(end / 2 / step) * step, step, format="%g")
     for at, where, what, _ in account(scenario, played.trace, until_h=hour).rows[-1:]:
         display.note(f"The latest event, at hour {cell_text(at)} ({where}): {what}")
-    display.figures(systems.replay_figures(scenario, plan.trial.plan, name, played.trace, hour))
+    figures = systems.replay_figures(scenario, plan.trial.plan, name, played.trace, hour)
+    display.figures(figures, across=2)
     story = account(scenario, played.trace)
     display.table(story)
     if not story.rows:
