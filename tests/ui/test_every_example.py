@@ -79,7 +79,8 @@ def test_every_page_draws_its_charts(page, server, name):
     page.get_by_role("slider").press("End")
     trace = replay(result, result.plans[0], "worst").trace
     for system in each_system(page, names):
-        charts_titled(page, systems.replay_figures(scenario, plan, system, trace, scenario.end_h))
+        moving = systems.replay_figures(scenario, plan, system, trace, scenario.end_h)
+        charts_titled(page, moving or systems.plan_figures(scenario, plan, system))
 
 
 def test_every_system_and_its_plan_open_in_the_editors(page, server):

@@ -115,8 +115,9 @@ def _table_html(shown: Table) -> str:
         "ul-number" * any(isinstance(row[i], int | float) for row in shown.rows)
         for i in range(len(shown.columns))
     ]
+    tips = GLOSSARY if "CVaR" in shown.columns else {}  # elsewhere a mean need not be a cost
     head = "".join(
-        _tag("th", style, name, GLOSSARY.get(name, ""))
+        _tag("th", style, name, tips.get(name, ""))
         for style, name in zip(styles, shown.columns, strict=True)
     )
     rows = (

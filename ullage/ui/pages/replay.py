@@ -82,7 +82,9 @@ def _show_run(found: Result, index: int, played: Replay) -> None:
     for at, where, what, _ in account(scenario, played.trace, until_h=hour).rows[-1:]:
         display.note(f"The latest event, at hour {cell_text(at)} ({where}): {what}")
     figures = systems.replay_figures(scenario, plan.trial.plan, name, played.trace, hour)
-    display.figures(figures, across=2)
+    if not figures:
+        display.note("Nothing moves over time here, so this is the plan that was run.")
+    display.figures(figures or systems.plan_figures(scenario, plan.trial.plan, name), across=2)
     story = account(scenario, played.trace)
     display.table(story)
     if not story.rows:
