@@ -27,8 +27,12 @@ _FINALISTS = 6
 
 
 def evolve(best: Incumbent, seed: Genes, share: float, iterations: int) -> None:
-    """Breed patterns for that share of the time; offer the exact plans of the fittest."""
-    request, budget = best.request.part(share), lps_in(best.task, best.request.time_limit * share)
+    """Breed patterns, then offer the exact plans of the fittest.
+
+    That share of the time limit sets the work. The clock is a far looser guard, so that a busy
+    machine still finishes the work and repeats the plan.
+    """
+    request, budget = best.request.part(0.9), lps_in(best.task, best.request.time_limit * share)
     population = Population(best.task, request.part(0.65), budget)
     population.evolve(seed, iterations)
     # A good LP value does not promise a plan, so several patterns are tried.
