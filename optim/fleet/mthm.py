@@ -1,6 +1,7 @@
 """Martello and Toth's heuristic (1980): greedy loads, then swaps, then replacements."""
 
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Iterator
 from itertools import combinations
 
@@ -16,9 +17,15 @@ def solve(fleet: Fleet, request: Request) -> FleetPlan:
 
 
 def pack(problem: Knapsacks) -> Loads:
+    """Martello and Toth's book rearranges the greedy loads; SEP Congo's paper leaves that out."""
+    return max((_one_pass(problem, mixed) for mixed in (False, True)), key=problem.value)
+
+
+def _one_pass(problem: Knapsacks, mixed: bool) -> Loads:
     packing = _Packing(problem)
-    for knapsack in problem.smallest_first:
-        packing.put(knapsack, problem.fill(knapsack, [], packing.left))
+    packing.top_up()
+    if mixed and packing.left and problem.in_time():
+        packing = packing.rearranged()
     for one, other in combinations(packing.packed(), 2):
         if not packing.left or not problem.in_time():
             break
@@ -49,6 +56,27 @@ class _Packing:
         self.loads[knapsack], self._rooms[knapsack] = load, self._problem.room(knapsack, load)
         self.left = [item for item in self._problem.by_density if item not in self._home]
         self._lightest = sorted(self.left, key=self._problem.weights.__getitem__)
+
+    def top_up(self) -> None:
+        for knapsack in self._problem.smallest_first:
+            self.put(knapsack, self._problem.fill(knapsack, self.loads[knapsack], self.left))
+
+    def rearranged(self) -> "_Packing":
+        """Deal the packed items round the knapsacks, so that each has unlike ones to exchange."""
+        problem, other = self._problem, _Packing(self._problem)
+        loads: Loads = [[] for _ in self.loads]
+        turns = deque(problem.smallest_first)
+        for item in reversed(self.packed()):
+            for _ in loads:
+                knapsack, load = turns[0], loads[turns[0]]
+                turns.rotate(-1)
+                loads[knapsack] = problem.fill(knapsack, load, [item])
+                if len(loads[knapsack]) > len(load):
+                    break
+        for knapsack, load in enumerate(loads):
+            other.put(knapsack, load)
+        other.top_up()
+        return other
 
     def swap(self, one: int, other: int) -> None:
         """Exchange two items between knapsacks if that makes room for a third."""

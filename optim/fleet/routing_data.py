@@ -173,12 +173,15 @@ class Routing:
             capacity += [LOAD_UNITS * (1 if sizes == truck.compartments else 10_000)] * 2
         opens, closes = fleet.shift(day)
         overtime_h = DAY_H - fleet.shift_h if self._board.closes_h(truck, day) > closes else 0.0
+        # PyVRP counts overtime from a route's start, so that is no later than a release requires.
+        starts = max([opens, *(hour for hour in self._releases.values() if hour < closes)])
+        latest = max(self._down(closes + overtime_h), self._up(opens))
         return pyvrp.VehicleType(
             num_available=len(crew),
             capacity=capacity,
             tw_early=self._up(opens),
-            start_late=self._up(opens),
-            tw_late=max(self._down(closes + overtime_h), self._up(opens)),
+            start_late=min(self._up(starts), latest),
+            tw_late=latest,
             shift_duration=self._down(fleet.shift_h),
             max_overtime=self._down(overtime_h),
             unit_overtime_cost=round(

@@ -11,6 +11,7 @@ from pyvrp.search import OPERATORS, LocalSearch, compute_neighbours
 
 from optim.fleet import rch
 from optim.fleet.board import Board, Rules
+from optim.fleet.few_orders import cheapest_trips
 from optim.fleet.mend import Worth, add_leftovers, book_all
 from optim.fleet.rounds import deal, servable
 from optim.fleet.routing_data import LOAD_UNITS, Routing, dearest_round_trip
@@ -42,10 +43,10 @@ def solve(fleet: Fleet, request: Request) -> FleetPlan:
             f"{len(fleet.orders):,}; use rch"
         )
     iterations = request.time_limit * _ITERATIONS_A_SECOND
-    return route(Board(fleet, request.supply, Rules()), request, iterations)
+    return route(Board(fleet, request.supply, Rules()), request, iterations, thorough=True)
 
 
-def route(blank: Board, request: Request, iterations: float) -> FleetPlan:
+def route(blank: Board, request: Request, iterations: float, thorough: bool = False) -> FleetPlan:
     """The cheapest plan under that board's rules, counting each unserved order at its prize."""
     fleet, orders = blank.fleet, servable(blank)
     prize = _prizes(blank, orders)
@@ -60,6 +61,9 @@ def route(blank: Board, request: Request, iterations: float) -> FleetPlan:
     for board in _boards(blank, orders, prize, request, iterations):
         best = min(best, priced(board), key=itemgetter(0))
         request.on_bounds(best[1].objective, None)
+    if thorough and (drafts := cheapest_trips(blank, orders, prize, request)):
+        board = book_all(blank.blank(), drafts, prize, keep_order=True)
+        best = min(best, priced(board), key=itemgetter(0))
     for torn in _trips_to_deal_again(best[2]):
         if not request.remaining:
             break
@@ -71,10 +75,11 @@ def route(blank: Board, request: Request, iterations: float) -> FleetPlan:
 
 
 def _trips_to_deal_again(board: Board) -> list[tuple[int, ...]]:
-    """PyVRP moves a stop or two at a time, so it seldom gives a whole trip to other trucks."""
+    """PyVRP moves a stop or two at a time, so it seldom gives up a whole trip for better ones."""
     fleet, trips = board.fleet, range(len(board.bookings))
     kinds = {truck.but(id="") for truck in fleet.trucks}
-    if (len(kinds) == 1 and fleet.max_trips == 1) or len(trips) > _MOST_DEALT_AGAIN:
+    is_plain = len(kinds) == fleet.max_trips == 1 and len(board.served()) == len(fleet.orders)
+    if is_plain or len(trips) > _MOST_DEALT_AGAIN:
         return []
     return [*combinations(trips, 1), *(combinations(trips, 2) if len(trips) <= 8 else ())]
 

@@ -170,3 +170,9 @@ def test_loads_go_on_the_cheapest_trucks_that_hold_them(method):
     orders = [{"quantity": 9, "station": "S1"}, {"quantity": 9, "station": "S2"}]
     plan = make_plan(fleet_of(rows, orders, [{"x": 5, "y": 0}, {"x": 50, "y": 0}]), [method]).fleet
     assert plan.cost == pytest.approx(10 * 3 + 100 * 2)
+
+
+def test_mthm_rearranges_the_greedy_loads_before_it_swaps():
+    """Greed puts all the small items in one knapsack, and no swap of a pair then makes room."""
+    problem = Knapsacks([1, 2, 2, 2, 5, 6], [3, 4, 4, 4, 7, 8], [9, 9])
+    assert problem.value(mthm.pack(problem)) == 30

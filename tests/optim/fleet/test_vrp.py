@@ -1,6 +1,6 @@
 import math
 import random
-from itertools import pairwise, permutations
+from itertools import pairwise, permutations, product
 
 import pytest
 
@@ -55,3 +55,59 @@ def test_a_due_time_forces_the_longer_way_round():
     orders = [1, {"quantity": 1, "station": "S2", "due_h": 1.25}, {"quantity": 1, "station": "S3"}]
     plan = routed(fleet_of([{"capacity": 9, "cost_per_km": 1}], orders, stations))
     assert (plan.trips[0].orders, plan.objective) == (("O2", "O1", "O3"), 160)
+
+
+def test_one_dear_order_goes_instead_of_two_cheaper_ones_that_share_a_trip():
+    """O2 is released too late to share a trip with either of the others, and is worth more."""
+    stations = [{"x": -32, "y": 21}, {"x": 30, "y": 40}, {"x": 14, "y": -50}]
+    orders = [
+        {"station": "S1", "quantity": 4, "shortage_cost": 30, "due_h": 2},
+        {"station": "S2", "quantity": 5, "shortage_cost": 1000, "due_h": 2, "release_h": 1},
+        {"station": "S3", "quantity": 4, "shortage_cost": 1000, "due_h": 3},
+    ]
+    plan = routed(fleet_of([{"capacity": 15, "cost_per_km": 1}], orders, stations, speed_kmh=50))
+    assert plan.objective == pytest.approx(100 + 4 * 30 + 4 * 1000)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_few_optional_orders_on_unlike_trucks_agree_with_brute_force(seed):
+    rng = random.Random(seed)
+    points = [(rng.randint(-50, 50), rng.randint(-50, 50)) for _ in range(5)]
+    sizes, prices = rng.choices([2.5, 4, 7, 9.3], k=5), rng.choices([8, 30, 1000], k=5)
+    trucks = [
+        {"capacity": capacity, "cost_per_km": rng.choice([1, 2]), "cost_per_trip": 40}
+        for capacity in (10, 15)
+    ]
+
+    def cost(truck, stops):
+        if truck is None or not stops:
+            return sum(sizes[at] * prices[at] for at in stops)
+        if sum(sizes[at] for at in stops) > truck["capacity"]:
+            return math.inf
+        rounds = (pairwise([(0, 0), *p, (0, 0)]) for p in permutations(points[s] for s in stops))
+        return 40 + truck["cost_per_km"] * min(sum(math.dist(*leg) for leg in r) for r in rounds)
+
+    slots = [None, *trucks, *trucks]
+    best = min(
+        sum(cost(t, [i for i in range(5) if deal[i] == slot]) for slot, t in enumerate(slots))
+        for deal in product(range(5), repeat=5)
+    )
+    orders = [
+        {"station": f"S{at + 1}", "quantity": sizes[at], "shortage_cost": prices[at]}
+        for at in range(5)
+    ]
+    case = fleet_of(trucks, orders, [{"x": x, "y": y} for x, y in points], max_trips=2)
+    assert routed(case).objective == pytest.approx(best)
+
+
+@pytest.mark.parametrize("overtime", [{}, {"overtime_cost": 10}])
+def test_a_release_that_binds_nothing_changes_no_cost(overtime):
+    rng = random.Random(1)
+    stations = [{"x": rng.randint(-20, 20), "y": rng.randint(-20, 20)} for _ in range(15)]
+    trucks = [{"capacity": 5, "cost_per_km": 1, **overtime}] * 3
+
+    def cost(release_h):
+        orders = [{"quantity": 1, "station": f"S{n}", "release_h": release_h} for n in range(1, 16)]
+        return routed(fleet_of(trucks, orders, stations, shift_h=12)).cost
+
+    assert cost(2) == pytest.approx(cost(0))
