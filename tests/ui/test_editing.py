@@ -15,11 +15,12 @@ from tests.ui.browsing import (
     go_to,
     open_tab,
     press,
+    settle,
     shown,
     upload,
     visit,
 )
-from tests.workbench import example, studied, study_of
+from tests.workbench import example, studied, study_of, until
 from ullage.jobs.study import Input
 from ullage.workspace.library import Library
 
@@ -112,6 +113,22 @@ def test_a_plan_edited_by_hand_is_checked_at_once_and_can_be_compared(page, serv
     press(page, "Compare")
     shown(page, "Mine does not apply to One pump that trips")
     assert charts_drawn(page) == 5
+
+
+def test_a_plan_picked_in_a_systems_own_panel_can_be_saved(page, server):
+    entry = example(server.documents(), "newsvendor")
+    before = studied(server.jobs(), study_of(entry, methods=["default"], runs=2)).result.plans[0]
+    visit(page, server, f"plans?scenario={entry.label}")
+    verdict = page.locator(".ul-success").inner_text()
+    open_tab(page, "Trade-offs")
+    shown(page, "Measures of the front")
+    page.locator(".mark-symbol.role-mark path").nth(5).click(force=True)
+    expect(page.locator(".ul-success")).not_to_have_text(verdict)
+    settle(page)
+    enter(page, "Save as", "Picked")
+    press(page, "Save")
+    until(lambda: server.documents().names("plan") == ["Picked"])
+    assert library_of(server).plan("Picked").plan.cost != before.planned_cost
 
 
 def test_scenarios_go_in_and_come_out_in_every_form(page, server):

@@ -16,6 +16,7 @@ from tests.workbench import example, studied, study_of
 from ullage.jobs.study import usual_study
 from ullage.studies.replay import replay
 from ullage.views import systems
+from ullage.views.stress_charts import stress_figures
 from ullage.workspace.drafts import decisions_draft, scenario_draft
 
 
@@ -81,6 +82,12 @@ def test_every_page_draws_its_charts(page, server, name):
     for system in each_system(page, names):
         moving = systems.replay_figures(scenario, plan, system, trace, scenario.end_h)
         charts_titled(page, moving or systems.plan_figures(scenario, plan, system))
+    if len(scenario.systems) == 1:
+        study = study_of(entry, "stress", [plan.name], runs=2)
+        stressed = studied(server.jobs(), study).result
+        go_to(page, "Stress")
+        shown(page, f"ullage stress {name} ")
+        assert charts_drawn(page) == len(stress_figures(stressed.plans[0]))
 
 
 def test_every_system_and_its_plan_open_in_the_editors(page, server):

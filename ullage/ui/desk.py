@@ -1,5 +1,6 @@
 """What the study pages have in common: a form, the job that it starts, and the job's findings."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -11,6 +12,9 @@ from ullage.jobs.study import Study, Verb, usual_study
 from ullage.jobs.work import Findings
 from ullage.ui import display, progress, session, transfer
 from ullage.ui.forms import Form
+
+Ask = Callable[[Form], tuple[Study, bool]]
+"""Draws a form; gives the study that it describes, and whether its button was pressed."""
 
 
 @st.cache_resource(max_entries=12, show_spinner=False, hash_funcs={Job: lambda job: job.id})
@@ -59,8 +63,11 @@ class Desk:
         for job in self._watched:
             progress.watch(job)
 
-    def findings(self, in_form: Study, what_it_does: str) -> Findings | None:
-        """Shows jobs under way, then says if the newest findings are out of date."""
+    def study(self, ask: Ask, what_it_does: str, **first_options: object) -> Findings | None:
+        """The form, the jobs under way, and the newest verdict, marked if it is out of date."""
+        in_form, wanted = ask(self.form(**first_options))
+        if wanted:
+            self.start(in_form)
         with st.container():
             self.watch()
             if self.latest is None:
@@ -69,6 +76,8 @@ class Desk:
                 return None
             found = findings_of(self.done)
             warn_if_out_of_date(found.study, in_form.settings != found.study.settings)
+            if found.result:
+                display.box("verdict", found.result.verdict)
         return found
 
 

@@ -20,13 +20,9 @@ def show() -> None:
     display.title(
         "Compare", f"{desk.entry.scenario.name}: which plan is better, on the same futures?"
     )
-    study, wanted = _ask(desk.form())
-    if wanted:
-        desk.start(study)
-    found = desk.findings(study, "Press Compare to make the plans and run them.")
+    found = desk.study(_ask, "Press Compare to make the plans and run them.")
     if not (desk.done and found and found.result):
         return
-    display.box("verdict", found.result.verdict)
     with st.container(horizontal=True):
         more = min(10 * found.result.runs, limits.RUNS)
         again = st.button(f"Run {more:,} futures", icon=":material/add:")

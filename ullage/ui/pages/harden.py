@@ -22,13 +22,9 @@ _RISKS = {"mean": "The mean cost", "cvar95": "A bad day's cost (CVaR)"}
 def show() -> None:
     desk = Desk("harden")
     display.title("Harden", f"{desk.entry.scenario.name}: is there a sturdier plan?")
-    study, wanted = _ask(desk.form(runs=runs_at_most(RUNS)))
-    if wanted:
-        desk.start(study)
-    found = desk.findings(study, _WHAT_IT_DOES)
+    found = desk.study(_ask, _WHAT_IT_DOES, runs=runs_at_most(RUNS))
     if not (desk.done and found and found.result and found.plan):
         return
-    display.box("verdict", found.result.verdict)
     with st.container(horizontal=True):
         improved = found.result.hardening and found.result.hardening.improved
         keep = improved and st.button("Save the hardened plan", icon=":material/save:")

@@ -42,14 +42,17 @@ def show() -> None:
             _toolbar(slot, editing, editing.plan)
         return
     name = result.pick_system(names, f"plans/{session.entry().key}/system")
-    has_panel = find_spec(f"ullage.ui.panels.{name}") is not None
-    labels = ["Charts", "Tables", "Edit by hand", *["Trade-offs"] * has_panel]
+    # The same tabs for all the scenario's systems: with other labels, the open one would close.
+    with_panels = [each for each in names if find_spec(f"ullage.ui.panels.{each}")]
+    labels = ["Charts", "Tables", "Edit by hand", *["Trade-offs"] * bool(with_panels)]
     label, tab = display.open_tab(labels, "plans/tab")
     with tab:
         if label == "Edit by hand":
             editors.edit_decisions(editing.plan.systems[name], f"{editing.key}/{name}")
-        elif label == "Trade-offs":
+        elif label == "Trade-offs" and name in with_panels:
             _panel(name, scenario, editing)
+        elif label == "Trade-offs":
+            display.note(f"These are offered for: {', '.join(map(systems.title, with_panels))}.")
     plan, problems = _as_edited(editing)
     checked = review(scenario, plan)
     with controls:

@@ -24,12 +24,8 @@ _MEASURES = {"fill_rate": "Fill rate", "on_time": "Share on time"}
 def show() -> None:
     desk = Desk("stress")
     display.title("Stress", f"{desk.entry.scenario.name}: what breaks a plan, and at what cost?")
-    study, wanted = _ask(desk.form(runs=runs_at_most(RUNS)))
-    if wanted:
-        desk.start(study)
-    found = desk.findings(study, _WHAT_IT_DOES)
+    found = desk.study(_ask, _WHAT_IT_DOES, runs=runs_at_most(RUNS))
     if desk.done and found and found.result:
-        display.box("verdict", found.result.verdict)
         with st.container(horizontal=True):
             result.replay_button(desk.done)
             transfer.menu(transfer.result_files(found.result, "stress"))
