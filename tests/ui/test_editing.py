@@ -122,7 +122,7 @@ def test_a_plan_picked_in_a_systems_own_panel_can_be_saved(page, server):
     verdict = page.locator(".ul-success").inner_text()
     open_tab(page, "Trade-offs")
     shown(page, "Measures of the front")
-    page.locator(".mark-symbol.role-mark path").nth(5).click(force=True)
+    page.locator(".mark-symbol.role-mark path").nth(1).click(force=True)
     expect(page.locator(".ul-success")).not_to_have_text(verdict)
     settle(page)
     enter(page, "Save as", "Picked")

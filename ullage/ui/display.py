@@ -85,8 +85,11 @@ def figure(shown: Figure) -> None:
     with st.container(border=True, gap="xsmall", height="stretch"):
         heading(shown.title, shown.note)
         # A height is meant for the plot alone, as in reports; Streamlit would fit the axes in it.
-        fit = {"autosize": {"type": "fit-x", "contains": "padding"}}
-        st.vega_lite_chart(spec=shown.chart.to_dict(validate=False) | fit, width="stretch")
+        spec = shown.chart.to_dict(validate=False)
+        spec["autosize"] = {"type": "fit-x", "contains": "padding"}
+        # Its theme outlines a legend's symbols so thickly that their color is lost.
+        spec.setdefault("config", {}).setdefault("legend", {})["symbolStrokeWidth"] = 1.5
+        st.vega_lite_chart(spec=spec, width="stretch")
 
 
 def figures(shown: Sequence[Figure], across: int = 1) -> None:

@@ -84,7 +84,8 @@ def _show_run(found: Result, index: int, played: Replay) -> None:
     figures = systems.replay_figures(scenario, plan.trial.plan, name, played.trace, hour)
     if not figures:
         display.note("Nothing moves over time here, so this is the plan that was run.")
-    display.figures(figures or systems.plan_figures(scenario, plan.trial.plan, name), across=2)
+    display.figures(figures[:1] or systems.plan_figures(scenario, plan.trial.plan, name))
+    display.figures(figures[1:], across=2)
     story = account(scenario, played.trace)
     display.table(story)
     if not story.rows:
