@@ -19,6 +19,8 @@ from sim.engine import Simulator
 from sim.future import Future
 
 _LIMIT_S = 60.0
+_RACE_S = 90.0
+_PRINTED_S = 30.0
 _SEEDS = (1, 2, 3)
 
 
@@ -33,7 +35,7 @@ def run(data: Path | None) -> Iterator[Row]:
 
 
 def _race(size: tuple[int, int, int], seed: int, has_target: bool) -> Iterator[Row]:
-    """The printed model is stopped once both targets are decided, or after its own minute."""
+    """The printed model gets half a minute, or as long as it takes to decide both targets."""
     system = CrossDock.model_validate(generate(*size, seed))
     found: list[tuple[float, float]] = []
     started = time.perf_counter()
@@ -42,9 +44,9 @@ def _race(size: tuple[int, int, int], seed: int, has_target: bool) -> Iterator[R
         if cost is not None:
             found.append((time.perf_counter() - started, cost))
 
-    plan, ours = timed(lambda: benders.solve(system, Request(_LIMIT_S, on_bounds=note)))
+    plan, ours = timed(lambda: benders.solve(system, Request(_RACE_S, on_bounds=note)))
     near = next(at for at, cost in found if cost <= 1.01 * (plan.bound or 0) or at == found[-1][0])
-    allowed = max(_LIMIT_S, 2.05 * ours, 5.05 * near)
+    allowed = max(_PRINTED_S, 2.05 * ours, 5.05 * near)
     printed, theirs = timed(lambda: solve_printed(system, allowed, DEFAULT_GAP, lambda *_: None))
     over = "" if printed.status == "optimal" else "over "
     baseline = f"printed model: {over}{theirs:.1f} s"

@@ -25,10 +25,11 @@ from scenarios.errors import InfeasibleError, NoPlanFoundError
 from scenarios.history import FactorHistory
 
 _MOST_SITUATIONS = 48
-_MOST_LANE_SITUATIONS = 200_000
+_MOST_LANE_SITUATIONS = 16_000
 _MOST_PERIODS_READ = 4000
 _SAMPLE_GAP = 0.01
 """Sampling errs by more than this, so a closer proof would buy nothing."""
+_ROOT_ROUNDS = 12
 _NODES = 150
 _SPARES = 6
 _HEADROOM = (0.9, 0.8, 0.65)
@@ -76,7 +77,7 @@ def two_stage(network: Network, plan: CrossDockPlan, outlook: Outlook) -> list[C
         np.array([dock.id in plan.open for dock in network.system.docks]),
         np.array([dock_of.get(center.id, 0) for center in network.system.centers]),
     )
-    Tree(decomposition).explore(_NODES)
+    Tree(decomposition).explore(_ROOT_ROUNDS, _NODES)
     return [network.section(design) for design in progress.designs[::-1][:5]]
 
 

@@ -18,12 +18,12 @@ from optim.cross_dock.relaxation import Relaxed, fractional
 from optim.solver import Floats
 
 _ROOT_ROUNDS = 300
-_NODE_ROUNDS = 4
+_NODE_ROUNDS = 2
 _LEAF_ROUNDS = 60
 _LANES_A_LEAF = 100
 """One set of docks is settled for this many lanes, before the whole master takes over."""
 _MOST_NODES = 20_000
-_FIRST_DIVE = 40
+_FIRST_DIVE = 60
 _POOR_PLAN = 1.015
 _LEAF_NODES = 5
 
@@ -45,6 +45,7 @@ class Tree:
         self._benders = decomposition
         self._progress = decomposition.progress
         self._relaxation = decomposition.relaxation
+        self._precision = min(max(self._progress.gap / 30, 2e-5), 1e-3)
         self._nodes: list[_Node] = []
         self._numbers = itertools.count()
         self._closed = math.inf
@@ -56,19 +57,19 @@ class Tree:
 
     def search(self) -> None:
         """Close the gap, or run out of time."""
-        root = self.explore(_MOST_NODES)
+        root = self.explore(_ROOT_ROUNDS, _MOST_NODES)
         if not self._progress.is_over:
             # Splitting centers hides too much here; the solver's own cuts on the master do better.
             stage, high = "whole master", self._benders.network.usable
             bound = self._benders.settle(np.zeros_like(high), high, root, stage=stage)
             self._progress.report(stage, bound)
 
-    def explore(self, nodes: int) -> Relaxed:
+    def explore(self, root_rounds: int, nodes: int) -> Relaxed:
         """Visit at most that many nodes; returns the root's relaxation."""
         benders, progress = self._benders, self._progress
         high = benders.network.usable
         low = np.zeros_like(high)
-        root = benders.relax(_ROOT_ROUNDS, 2e-5, "relaxation")
+        root = benders.relax(root_rounds, self._precision, "relaxation")
         opens = 0.0
         if root.solution is not None:
             opens = root.solution.opens.sum()
@@ -96,7 +97,7 @@ class Tree:
     def _visit(self, node: _Node) -> None:
         is_leaf = (node.low == node.high).all()
         self._relaxation.hold(node.low, node.high)
-        relaxed = self._benders.relax(_LEAF_ROUNDS if is_leaf else _NODE_ROUNDS, 2e-5)
+        relaxed = self._benders.relax(_LEAF_ROUNDS if is_leaf else _NODE_ROUNDS, self._precision)
         bound = max(node.bound, relaxed.bound)
         if node.branch and bound < math.inf:
             way, dock, moved = node.branch
