@@ -15,7 +15,7 @@ from optim.gas.decisions import Decisions, decisions_of, plan_of, sell
 from optim.gas.futures import Futures, sample_futures, sample_sizes
 from optim.gas.program import Program, before, opening
 from optim.gas.scaled import Term
-from optim.request import Outlook
+from optim.request import Outlook, Request
 from scenarios.gas.plan import GasPlan
 from scenarios.gas.schema import GasPlant
 
@@ -62,8 +62,17 @@ def _optima(data: Data, nominal: Decisions, outlook: Outlook) -> Iterator[Decisi
     if solved is None:
         return
     program, found = solved
-    yield program.decisions(found)
-    for weight in others:
+    free = [program.decisions(found), *_solved(program, others, request)]
+    # A sale that the plant would give up may be one that a linked system lives on.
+    planned_loss = sell(data, nominal)[1]
+    yield from free
+    if any((sell(data, best)[1] > planned_loss + 1e-6 * data.demand).any() for best in free):
+        program.rows(planned_loss.shape, [(1.0, program.lost)], upper=planned_loss)
+        yield from _solved(program, [first, *others], request)
+
+
+def _solved(program: "TwoStage", weights: list[float], request: Request) -> Iterator[Decisions]:
+    for weight in weights:
         found = program.minimize(program.risk(weight), request.remaining / 2)
         if found.status == "optimal":
             yield program.decisions(found)

@@ -3,6 +3,8 @@
 import pytest
 
 import ullage
+from optim.planner import sturdier_sections
+from optim.request import Outlook, Request
 from scenarios.files import to_data
 from sim.future import Future
 from sim.trace import Trace
@@ -160,3 +162,11 @@ def test_a_supplier_with_a_shorter_horizon_gets_a_warning_and_stops_delivering(c
 def test_a_link_that_cannot_work_is_refused(chain, link, cause):
     with pytest.raises(ullage.InputError, match=cause):
         variant(chain, links=[*to_data(chain)["links"], link])
+
+
+def test_the_gas_plant_offers_a_sturdier_plan_that_still_feeds_the_docks(chain):
+    light = variant(chain, links=to_data(chain)["links"][:2])
+    plan = ullage.plan(light, "tank_farm:rule")
+    outlook = Outlook(Request(), "mean", [], judge=None)
+    offered = sturdier_sections("gas", light.gas, plan.gas, outlook)
+    assert any(ullage.check(light, plan.but(gas=section)).ok for section in offered)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import io
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -35,9 +36,9 @@ def complain(problems: Iterable[str], word: str = "error") -> None:
 
 
 def print_json(text: str) -> None:
-    sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode())
-    sys.stdout.buffer.flush()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # JSON is UTF-8 whatever the terminal's code page
+    print(text, end="", flush=True)
 
 
 def show(tables: Iterable[Table], most_rows: int = MOST_ROWS) -> None:
