@@ -36,6 +36,9 @@ class Review:
     def ok(self) -> bool:
         return not self.violations
 
+    def __bool__(self) -> bool:
+        return self.ok
+
     def plan_unless(self, *kinds: str) -> Plan:
         """The completed plan; BrokenPlanError if it has findings of these kinds or cannot run."""
         faults = self.messages("unknown", *kinds)

@@ -71,6 +71,10 @@ class SystemPlan(Record):
     notes: tuple[Text, ...] = ()
     """What the method wants the planner to know."""
 
+    def for_editing(self) -> Self:
+        """The same decisions, without the figures in their rows that an edit would make false."""
+        return self
+
     def decisions(self) -> str:
         """The decisions alone, as text that is equal for equal decisions."""
         return self.model_dump_json(include=set(self.DECISIONS))
@@ -97,7 +101,8 @@ class Finding:
 
     - `unknown`: the plan names something that the scenario lacks, so it cannot even be run.
     - `broken`: it breaks a rule of its system.
-    - `conflict`: it counts on more than its suppliers' plans deliver, and need not have.
+    - `conflict`: it counts on what it will not get (from a supplier's plan, or in its own stated
+      figures), and need not have. It is not valid, but a simulation can show what follows.
     - `warning`: it is valid, but the planner should know this.
     """
 

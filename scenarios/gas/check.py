@@ -16,7 +16,8 @@ def check(plant: GasPlant, plan: GasPlan, supply: Supply) -> Iterator[Finding]:
         done = complete(plant, plan, supply)
         for message in (*_products(plant, plan, done), *_periods(plant, done)):
             yield Finding("broken", message)
-        for message in (*_stale(plant, plan, done), *_advice(plant, done)):
+        yield from _stale(plant, plan, done)
+        for message in _advice(plant, done):
             yield Finding("warning", message)
 
 
@@ -89,17 +90,22 @@ def _periods(plant: GasPlant, done: GasPlan) -> Iterator[str]:
             yield f"{when} has {crew.overtime_h:.9g} h of overtime, above {limit}"
 
 
-def _stale(plant: GasPlant, plan: GasPlan, done: GasPlan) -> Iterator[str]:
-    """For each product, the first row whose stated stock or loss does not balance."""
+def _stale(plant: GasPlant, plan: GasPlan, done: GasPlan) -> Iterator[Finding]:
+    """For each product, the first row whose stated stock or loss does not balance.
+
+    A row that states both breaks the balance equation; with only one, the other can still give.
+    """
     tables = by_product(plant, plan), by_product(plant, done), plant.planned_demand(plan.alpha)
     for stated, rows, demand in zip(*tables, strict=True):
         slack = TOLERANCE * max(demand)
         for old, new in zip(stated, rows, strict=True):
             pairs = (old.stock, new.stock or 0.0), (old.lost, new.lost or 0.0)
             if any(a is not None and abs(a - b) > slack + TOLERANCE * b for a, b in pairs):
-                yield (
-                    f"product {new.product} does not balance as written in period {new.period}; "
-                    f"its stock is recomputed as {new.stock:.9g} and its lost as {new.lost:.9g}"
+                yield Finding(
+                    "warning" if old.stock is None or old.lost is None else "conflict",
+                    f"product {new.product} does not balance as written in period {new.period}: "
+                    f"its stock comes to {new.stock:.9g} and its lost to {new.lost:.9g}; "
+                    "leave those out to have them worked out",
                 )
                 break
 

@@ -1,6 +1,7 @@
 """A gas plant's plan, and what follows from its rows."""
 
 from collections.abc import Iterator
+from typing import Self
 
 from scenarios.fields import Amount, Id, Number, Record, Rows, Share
 from scenarios.gas.schema import GasPlant, Product
@@ -98,6 +99,12 @@ class GasPlan(SystemPlan):
     """The trade-offs that the method found, from the least loss to the least cost."""
     front_measures: dict[str, float] = {}
     """`points`, `spacing`, `diversity`, `space_covered` and `hypervolume_share` of that front."""
+
+    def for_editing(self) -> Self:
+        return self.but(
+            production=tuple(r.but(stock=None, lost=r.withheld or None) for r in self.production),
+            workforce=tuple(row.but(hired=None, fired=None) for row in self.workforce),
+        )
 
 
 def by_product(plant: GasPlant, plan: GasPlan) -> list[list[Production]]:

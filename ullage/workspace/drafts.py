@@ -127,7 +127,7 @@ def scenario_draft(scenario: Scenario) -> Draft[Scenario]:
 
 def decisions_draft(section: P) -> Draft[P]:
     """Only the decisions: the rest of an edited section is recomputed by the checker."""
-    data = section.model_dump(mode="json")
+    data = section.for_editing().model_dump(mode="json")
     return Draft(type(section), {key: data[key] for key in section.DECISIONS}, section.DECISIONS)
 
 

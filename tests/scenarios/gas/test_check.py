@@ -41,9 +41,18 @@ def test_a_stated_loss_rations_unless_the_row_keeps_no_stock():
     scenario = plant_of()
     assert making(scenario, {"regular": 100, "lost": 30}).gas.production[0].stock == 30
     stale = reviewed(scenario, {"regular": 100, "lost": 30, "stock": 0})
-    assert stale.ok
     assert stale.plan.gas.lost == 0
-    assert "does not balance" in stale.warnings[0]
+    assert "does not balance" in stale.violations[0]
+
+
+def test_a_plan_handed_out_for_editing_keeps_its_meaning_and_takes_an_edit():
+    scenario = plant_of()
+    for row in ({"regular": 100, "lost": 30}, {"regular": 60}):
+        plan = making(scenario, row)
+        blank = plan.gas.for_editing()
+        assert review(scenario, plan.but(gas=blank)).plan == plan
+        more = tuple(made.but(regular=made.regular + 1) for made in blank.production)
+        assert review(scenario, plan.but(gas=blank.but(production=more))).ok
 
 
 @pytest.mark.parametrize(
