@@ -14,29 +14,36 @@ from optim.cross_dock.progress import DEFAULT_GAP
 from optim.planner import make_plan
 from optim.request import Request
 from scenarios.cross_dock.schema import CrossDock
+from scenarios.examples import examples
 from scenarios.files import load_scenario
 from sim.engine import Simulator
 from sim.future import Future
 
 _LIMIT_S = 60.0
 _RACE_S = 90.0
-_PRINTED_S = 30.0
+_PRINTED_S = 60.0
 _SEEDS = (1, 2, 3)
+_CASES = (
+    examples()["cross-dock-4x10x17"],
+    *(Path(__file__).parent / f"cases/cross-dock-{n}.json" for n in ("6x25x40", "44x56x254")),
+)
 
 
 def run(data: Path | None) -> Iterator[Row]:
     yield from _scaling()
-    for size in ((4, 10, 17), (6, 25, 40)):
-        yield from _race(size, seed=1, has_target=False)
+    for case in _CASES:
+        (system,) = load_scenario(case).systems.values()
+        assert isinstance(system, CrossDock)
+        yield from _race(f"`{case.stem}`", system, has_target=len(system.centers) == 254)
     for seed in _SEEDS:
-        yield from _race((44, 56, 254), seed, has_target=True)
+        system = CrossDock.model_validate(generate(44, 56, 254, seed))
+        yield from _race(f"Generated 44 x 56 x 254, seed {seed}", system, has_target=True)
     if data is not None:
         yield from _published(data)
 
 
-def _race(size: tuple[int, int, int], seed: int, has_target: bool) -> Iterator[Row]:
-    """The printed model gets half a minute, or as long as it takes to decide both targets."""
-    system = CrossDock.model_validate(generate(*size, seed))
+def _race(name: str, system: CrossDock, has_target: bool) -> Iterator[Row]:
+    """The printed model gets a minute, or as long as it takes to decide both targets."""
     found: list[tuple[float, float]] = []
     started = time.perf_counter()
 
@@ -46,19 +53,16 @@ def _race(size: tuple[int, int, int], seed: int, has_target: bool) -> Iterator[R
 
     plan, ours = timed(lambda: benders.solve(system, Request(_RACE_S, on_bounds=note)))
     near = next(at for at, cost in found if cost <= 1.01 * (plan.bound or 0) or at == found[-1][0])
-    allowed = max(_PRINTED_S, 2.05 * ours, 5.05 * near)
+    allowed = max(_PRINTED_S, 2.05 * ours if plan.status == "optimal" else ours, 5.05 * near)
     printed, theirs = timed(lambda: solve_printed(system, allowed, DEFAULT_GAP, lambda *_: None))
     over = "" if printed.status == "optimal" else "over "
     baseline = f"printed model: {over}{theirs:.1f} s"
     if over:
         baseline += f" (gap {printed.gap:.2%})"
-    name, proven = (
-        f"Cross-docks {' x '.join(map(str, size))}, seed {seed}",
-        plan.status == "optimal",
-    )
+    proven, gap = plan.status == "optimal", 1 - (plan.bound or 0) / (plan.objective or 1)
     yield Row(
         f"{name}: Benders to a proven 0.15%",
-        f"{ours:.1f} s" + ("" if proven else ", not proven"),
+        f"{ours:.1f} s, {plan.objective:,.0f}" + ("" if proven else f" (gap {gap:.2%})"),
         baseline,
         f"{over}{theirs / ours:.1f} times as fast" if proven else "",
         "2 times as fast" if has_target else "",
@@ -66,7 +70,7 @@ def _race(size: tuple[int, int, int], seed: int, has_target: bool) -> Iterator[R
     )
     if has_target:
         share = f"{'under ' if over else ''}{near / theirs:.2f} of its time"
-        met = proven and near <= theirs / 5
+        met = near <= theirs / 5 and gap <= 0.01
         yield Row(f"{name}: a plan within 1%", f"{near:.1f} s", baseline, share, "0.2", met)
 
 

@@ -11,7 +11,6 @@ import simpy
 from benchmarks.harness import Row, timed
 from benchmarks.tank_farm_printed import solve_printed
 from optim.planner import make_plan
-from scenarios import examples
 from scenarios.files import load_scenario
 from scenarios.scenario import Scenario
 from sim.engine import Simulator
@@ -29,21 +28,18 @@ VARIANTS: dict[str, dict[str, tuple[float, ...]]] = {
         "storage_cost": (0.01, 0.012, 0.008, 0.015),
         "switch_cost": (2, 1.5, 2.5, 1),
     },
+    "cheap switches": {"switch_cost": (0.2, 0.2, 0.2, 0.2)},
 }
 LIMIT_S = 30.0
 
 
 def run(data: Path | None) -> Iterator[Row]:
-    day, week = _example("tank-farm"), _example("tank-farm-week")
-    make_plan(_example("pump-outage"))  # so that no timing includes imports
+    day, week = load_scenario("tank-farm"), load_scenario("tank-farm-week")
+    make_plan(load_scenario("pump-outage"))  # so that no timing includes imports
     yield from (_proof(name, _varied(day, values)) for name, values in VARIANTS.items())
     yield _seeds(day)
     yield from _week(week)
     yield from _runs(day)
-
-
-def _example(name: str) -> Scenario:
-    return load_scenario(Path(examples.__file__).parent / f"{name}.yaml")
 
 
 def _varied(scenario: Scenario, values: dict[str, tuple[float, ...]]) -> Scenario:

@@ -135,11 +135,6 @@ class Model:
             self.set_integer(columns)
         return columns.reshape(costs.shape)
 
-    def add_column(self, cost: float, rows: ArrayLike, values: ArrayLike) -> None:
-        """A column from 0 up that stands in rows which exist, as column generation needs."""
-        at = _indices(rows)
-        self._highs.addCol(cost, 0.0, math.inf, len(at), at, _floats(values, len(at)))
-
     def add_columns_to_rows(
         self, cost: ArrayLike, columns: ArrayLike, rows: ArrayLike, values: ArrayLike
     ) -> Indices:

@@ -41,7 +41,8 @@ class Packing:
     def add(self, column: Column) -> None:
         kind, load = column
         worth = self.search.values[list(load)].sum() / self.scale
-        self.model.add_column(worth, [*load, len(self.search.values) + kind], 1.0)
+        rows = [*load, len(self.search.values) + kind]
+        self.model.add_columns_to_rows([worth], [0] * len(rows), rows, 1.0)
         self.columns.append(column)
 
     def loads(self, chosen: Sequence[int]) -> Loads:
