@@ -118,9 +118,16 @@ def press(page, name):
 def choose(page, label, option):
     """Picks an option of a select box or a multiselect."""
     field = page.get_by_role("combobox", name=label).first
-    field.click()
-    field.fill(option)
-    page.get_by_role("option", name=option, exact=True).click()
+    offered = page.get_by_role("option", name=option, exact=True)
+
+    def pick():
+        """The list closes if the page moves under it, as while an expander opens."""
+        if not offered.is_visible():
+            field.click()
+            field.fill(option)
+        return offered.evaluate_all("found => found.map(option => option.click()).length")
+
+    until(pick)
     if field.get_attribute("aria-expanded") == "true":
         field.press("Escape")
 
