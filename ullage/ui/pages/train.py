@@ -8,7 +8,9 @@ from ullage.ui.training import debrief, lobby, rounds
 
 
 def show() -> None:
-    st.title("Train")
+    display.title(
+        "Train", "Make a plan, live through what happens, and see how the optimizer fared."
+    )
     shelf, name = Shelf(session.documents(), session.jobs()), st.query_params.get("game")
     if not name:
         lobby.show(shelf)

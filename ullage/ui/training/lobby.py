@@ -15,7 +15,6 @@ _ACROSS = 3
 
 
 def show(shelf: Shelf) -> None:
-    display.note("Make a plan, live through what happens to it, and see how the optimizer fared.")
     if games := shelf.games():
         st.subheader("Your games")
         for saved in games:
