@@ -47,8 +47,12 @@ def score_table(found: Debrief, money: str) -> Table:
 
 def decisions_figure(found: Debrief, money: str) -> Figure:
     rows = [{"decision": _when(d), "cost": d.cost, "text": number(d.cost)} for d in found.decisions]
+    title = with_unit("Cost above the adviser's choice", money or "money")
+    # The axis spans a tenth of the score at least, so that nothing, or next to it, looks small.
+    costs = [decision.cost for decision in found.decisions]
+    ends = [min(0, *costs), 1.1 * max(0.1 * abs(found.scores[0].cost), *costs)]
     base = style.chart(rows).encode(
-        alt.X("cost:Q", title=with_unit("Cost above the adviser's choice", money or "money")),
+        alt.X("cost:Q", title=title, scale=alt.Scale(domain=ends)),
         alt.Y("decision:N", title=None, sort=None, axis=alt.Axis(labelLimit=300)),
     )
     labels = base.mark_text(align="left", dx=4, color=style.INK).encode(text="text:N")

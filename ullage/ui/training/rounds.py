@@ -71,7 +71,7 @@ def _opening(shelf: Shelf, saved: Saved) -> None:
     _hint(shelf, saved)
     drafts = {"The rule of thumb's plan": game.rule, "The optimizer's plan": game.optimizer}
     choice = st.radio("Start from", list(drafts), horizontal=True, key=_key(saved, "draft"))
-    left, right = st.columns([2, 3], gap="medium")
+    left, right = st.columns([6, 5], gap="medium")
     with left:
         sections = _edit(drafts[choice].systems, _key(saved, choice))
     with right, display.errors_shown():
@@ -103,7 +103,7 @@ def _pause(shelf: Shelf, saved: Saved, opening: Plan) -> None:
                 in_force, source = in_force | advised, "advised"
         else:
             display.note("The replanner would keep the plan as it is.")
-    left, right = st.columns([2, 3], gap="medium")
+    left, right = st.columns([6, 5], gap="medium")
     with left:
         display.note(
             "Change what is still to come, or leave it. Rows for the past are ignored."
