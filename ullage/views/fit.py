@@ -41,11 +41,6 @@ def advice(fit: Fit, group: GroupFit) -> list[str]:
     return [heading, f"  Random value:    {value}", f"  Fuzzy trapezoid: {trapezoid}"]
 
 
-def fit_tables(fit: Fit) -> list[Table]:
-    """The summary, then each group's ranking."""
-    return [summary_table(fit), *(t for group in fit.groups for t in group_tables(fit, group))]
-
-
 def group_tables(fit: Fit, group: GroupFit, bars: bool = False) -> list[Table]:
     """The ranking, and with `bars` a histogram in text, for where no figure can be shown."""
     if not group.candidates:
